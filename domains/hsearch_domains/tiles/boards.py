@@ -1,0 +1,107 @@
+"""Plain facts about boards. A board is a tuple of tiles, row by row, with 0 for the blank."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from hsearch.errors import InputError, quote
+
+Board = tuple[int, ...]
+
+MAX_SIDE = 100
+GOALS = ("blank-last", "blank-first", "snail")
+
+
+class Size(NamedTuple):
+    rows: int
+    columns: int
+
+    def __str__(self) -> str:
+        return f"{self.rows}x{self.columns}"
+
+    @property
+    def cells(self) -> int:
+        return self.rows * self.columns
+
+    @classmethod
+    def of(cls, size: Any) -> "Size":
+        """From `3x4`, `(3, 4)`, or `4` for a square."""
+        text = "x".join(map(str, size)) if isinstance(size, tuple | list) else str(size)
+        match = re.fullmatch(r"\s*(\d{1,9})\s*(?:[xX×]\s*(\d{1,9})\s*)?", text)
+        if not match:
+            raise InputError(f"a size is rows x columns, such as 4x4, not {quote(size)}")
+        result = cls(int(match[1]), int(match[2] or match[1]))
+        if not 2 <= min(result) <= max(result) <= MAX_SIDE:
+            raise InputError(f"a board is from 2x2 to {MAX_SIDE}x{MAX_SIDE}, not {result}")
+        return result
+
+
+@lru_cache(maxsize=64)
+def standard_goal(name: str, size: Size) -> Board:
+    if name == "blank-first":
+        return tuple(range(size.cells))
+    if name == "blank-last":
+        return (*range(1, size.cells), 0)
+    board = [0] * size.cells
+    rings = [list(range(row * size.columns, (row + 1) * size.columns)) for row in range(size.rows)]
+    spiral: list[int] = []
+    while rings:
+        spiral += rings[0]
+        rings = [list(row) for row in zip(*rings[1:], strict=True)][::-1]
+    for tile, cell in enumerate(spiral[:-1], 1):
+        board[cell] = tile
+    return tuple(board)
+
+
+def check_tiles(tiles: Sequence[int]) -> None:
+    """Raises InputError unless each of 0 to n - 1 is there once."""
+    expected = set(range(len(tiles)))
+    if set(tiles) == expected:
+        return
+    faults = [
+        (sorted(tile for tile, count in Counter(tiles).items() if count > 1), "repeated"),
+        (sorted(set(tiles) - expected), f"out of range (0 to {len(tiles) - 1})"),
+        (sorted(expected - set(tiles)), "missing"),
+    ]
+    raise InputError("; ".join(f"{_name(some)} {fault}" for some, fault in faults if some))
+
+
+def _name(tiles: list[int]) -> str:
+    if len(tiles) == 1:
+        return f"tile {tiles[0]} is" if tiles[0] else "the blank (0) is"
+    return f"tiles {', '.join(map(str, tiles[:5]))}{', …' * (len(tiles) > 5)} are"
+
+
+def homes(board: Sequence[int]) -> list[int]:
+    """Each tile's cell."""
+    cells = [0] * len(board)
+    for cell, tile in enumerate(board):
+        cells[tile] = cell
+    return cells
+
+
+def distance(size: Size, one: int, other: int) -> int:
+    return abs(one // size.columns - other // size.columns) + abs(one % size.columns - other % size.columns)
+
+
+def parities(size: Size, board: Board, goal: Board) -> tuple[int, int]:
+    """Of the swaps that turn the board into the goal, and of the blank's way home. A move flips both."""
+    home = homes(goal)
+    destinations, swaps = [home[tile] for tile in board], 0
+    for cell in range(len(board)):
+        while (there := destinations[cell]) != cell:
+            destinations[cell], destinations[there] = destinations[there], there
+            swaps += 1
+    return swaps % 2, distance(size, board.index(0), home[0]) % 2
+
+
+def solvable(size: Size, board: Board, goal: Board) -> bool:
+    swaps, steps = parities(size, board, goal)
+    return swaps == steps
+
+
+def write(size: Size, board: Board) -> str:
+    rows = (board[first : first + size.columns] for first in range(0, size.cells, size.columns))
+    return "/".join(" ".join(map(str, row)) for row in rows)

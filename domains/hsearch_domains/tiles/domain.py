@@ -1,0 +1,177 @@
+"""The `tiles` plugin."""
+
+import random
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import attrs
+
+from hsearch import Domain, InputError, InvalidSolution, Packing, Problem, Rules, Search, Source
+from hsearch.errors import unknown
+from hsearch.jit import Kernel
+from hsearch_domains.tiles import boards, defaults, kernels, moves, reading
+from hsearch_domains.tiles.boards import Board, Size
+
+MAX_COMPILED_CELLS = 256
+
+
+def _one_of(choices: Sequence[str]) -> Any:
+    def validate(_: object, option: "attrs.Attribute[Any]", value: Any) -> None:
+        if value is not None and value not in choices:
+            raise unknown(option.name, value, choices)
+
+    return validate
+
+
+def _size(size: Any) -> str | None:
+    return None if size is None else str(Size.of(size))
+
+
+@attrs.frozen(cache_hash=True)
+class Tiles(Domain):
+    """Sliding-tile puzzles from 2x2 to 100x100.
+
+    size: rows x columns, needed where a board does not show its shape.
+    goal: blank-last (the default), blank-first, snail, or a board.
+    notation: a move is the direction of the blank, the direction of the tile, or the tile's number.
+    """
+
+    name = "tiles"
+    size: str | None = attrs.field(default=None, converter=_size)
+    goal: str | None = attrs.field(default=None, converter=reading.goal_option)
+    notation: str = attrs.field(default="blank", validator=_one_of(moves.NOTATIONS))
+    shape: Size = attrs.field(init=False, repr=False, eq=False)
+
+    @shape.default
+    def _shape(self) -> Size:
+        return Size.of(_size(self.size) or 4)
+
+    def __str__(self) -> str:
+        return f"{self.size} tiles" if self.size else "tiles"
+
+    @property
+    def packing(self) -> Packing:
+        return Packing(self.shape.cells, self.shape.cells)
+
+    @property
+    def move_names(self) -> Sequence[str]:
+        return moves.NAMES
+
+    def rules(self) -> Rules:
+        self.check_compilable()
+        return kernels.rules(self.shape, self.packing)
+
+    def check_compilable(self) -> None:
+        if self.shape.cells > MAX_COMPILED_CELLS:
+            raise InputError(
+                f"compiled searches and heuristics take at most {MAX_COMPILED_CELLS} cells, not {self.shape}"
+            )
+
+    def tile_reader(self) -> Kernel:
+        """For heuristics: the kernel `tile_at(state, cell)`. The blank's cell is `state[1]`."""
+        get, _ = self.packing.accessors()
+
+        def tile_at(state: kernels.TileState, cell: int) -> int:
+            return get(state[0], cell)
+
+        return tile_at
+
+    def defaults(self, problem: Problem, optimal: bool, search: Search | None) -> tuple[str, str]:
+        return defaults.choose(self.shape, problem, optimal, search)
+
+    def obstacle(self, problem: Problem) -> str | None:
+        swaps, steps = boards.parities(self.shape, problem.start, problem.goal)
+        if swaps == steps:
+            return None
+        words = "even", "odd"
+        reason = (
+            f"the board is an {words[swaps]} number of swaps from the goal, but the blank is an {words[steps]} "
+            "number of steps from its place, and each move changes both"
+        )
+        goals = ((name, boards.standard_goal(name, self.shape)) for name in boards.GOALS)
+        reachable = [f"--goal {name}" for name, goal in goals if boards.solvable(self.shape, problem.start, goal)]
+        return reason + (f"; it can reach {' or '.join(reachable)}" if reachable else "")
+
+    def lower_bound(self, problem: Problem) -> int:
+        home = boards.homes(problem.goal)
+        return sum(boards.distance(self.shape, cell, home[tile]) for cell, tile in enumerate(problem.start) if tile)
+
+    def parse(self, text: str) -> Problem:
+        return self._problem(reading.one_board(text, self._given_size))
+
+    def read(self, source: Source) -> Iterator[Problem]:
+        for position, entry in enumerate(reading.entries(source, self._given_size), 1):
+            try:
+                yield self._problem(entry, position)
+            except InputError as error:
+                raise source.error(error, entry.line) from None
+
+    def convert(self, value: Any) -> Problem:
+        return self.parse(reading.as_text(value))
+
+    def write(self, problem: Problem) -> str:
+        return boards.write(self.shape, problem.start)
+
+    def suites(self) -> Mapping[str, Path]:
+        return {path.stem: path for path in sorted(Path(__file__).with_name("suites").glob("*.csv"))}
+
+    def generate(self, rng: random.Random, walk: int | None) -> Problem:
+        size = self._given_size or reading.size_of_goal(self.goal) or self.shape
+        goal = reading.goal_board(self.goal, size)
+        board = list(goal)
+        if walk is None:
+            rng.shuffle(board)
+            if not boards.solvable(size, tuple(board), goal):
+                one, other = [cell for cell in range(3) if board[cell]][:2]  # pairs each with a solvable board
+                board[one], board[other] = board[other], board[one]
+        blank, previous = board.index(0), -1
+        for _ in range(walk or 0):
+            cell = rng.choice([cell for cell in moves.neighbours(size)[blank] if cell not in (-1, previous)])
+            board[blank], board[cell], blank, previous = board[cell], 0, cell, blank
+        return Problem(self._sized(size), board, goal)
+
+    def replay(self, problem: Problem, path: Sequence[int]) -> tuple[Board, int]:
+        # In plain Python, so that the check of a solution shares nothing with the kernels that found it.
+        return moves.play(self.shape, problem.start, path, self.notation)[0], len(path)
+
+    def write_moves(self, problem: Problem, path: Sequence[int]) -> list[str]:
+        return moves.write(self.shape, problem.start, path, self.notation)
+
+    def join_moves(self, names: Sequence[str]) -> str:
+        return (" " if self.notation == "number" else "").join(names)
+
+    def read_moves(self, problem: Problem, text: str) -> list[int]:
+        return moves.read(self.shape, problem.start, text, self.notation)
+
+    def verify(self, problem: Problem, text: str) -> list[int]:
+        try:
+            return super().verify(problem, text)
+        except InvalidSolution as fault:
+            other = "blank" if self.notation == "tile" else "tile"
+            with suppress(InvalidSolution):
+                Domain.verify(attrs.evolve(self, notation=other), problem, text)
+                fault = InvalidSolution(f"{fault}; as directions of the {other}, they work: use --notation {other}")
+            raise fault from None
+
+    @property
+    def _given_size(self) -> Size | None:
+        return self.shape if self.size else None
+
+    def _sized(self, size: Size) -> "Tiles":
+        """The domain of a problem. It leaves out the goal, so that all goals share what is compiled."""
+        return _domain(size, self.notation)
+
+    def _problem(self, entry: reading.Entry, position: int = 1) -> Problem:
+        goal = reading.goal_board(entry.goal or self.goal, entry.size)
+        if entry.goal and self.goal and goal != reading.goal_board(self.goal, entry.size):
+            raise InputError(f"this board brings its own goal, {entry.goal}, and --goal names another")
+        identity = position if entry.id is None else entry.id
+        return Problem(self._sized(entry.size), entry.board, goal, identity, entry.optimal)
+
+
+@cache
+def _domain(size: Size, notation: str) -> Tiles:
+    return Tiles(size, notation=notation)

@@ -1,0 +1,51 @@
+"""The compiled moves. A state is `(key, blank)`: the packed tiles, and the blank's cell."""
+
+from typing import Any
+
+import numpy as np
+
+from hsearch import Packing, Rules
+from hsearch.jit.intrinsics import at, item, lowest_bit, with_item
+from hsearch.packing import Key
+from hsearch_domains.tiles.boards import Size
+from hsearch_domains.tiles.moves import neighbours
+
+TileState = tuple[Key, int]
+
+
+def rules(size: Size, packing: Packing) -> Rules:
+    get, put = packing.accessors()
+    around = np.array(neighbours(size), np.int16)
+    exits = ((around >= 0) << np.arange(4)).sum(axis=1).astype(np.uint8)
+    destinations = np.maximum(around, 0).astype(np.uint16)
+    bits, per_word, words = packing.bits, packing.per_word, packing.words
+    ones = packing.pack([1] * size.cells)
+    top_bits = packing.pack([1 << bits - 1] * size.cells)
+
+    def legal(data: Any, state: TileState, move: int) -> bool:
+        return at(exits, state[1]) >> move & 1 == 1
+
+    def apply(data: Any, state: TileState, move: int) -> TileState:
+        key, blank = state
+        cell = at(destinations, 4 * blank + move)
+        tile = get(key, cell)
+        if words == 1:  # the blank's field holds 0, so two exclusive ors swap the fields
+            return with_item(key, 0, key[0] ^ tile << bits * cell ^ tile << bits * blank), cell
+        return put(put(key, blank, tile), cell, 0), cell
+
+    def reverse(data: Any, state: TileState, move: int) -> int:
+        return 3 - move
+
+    def pack(data: Any, state: TileState) -> Key:
+        return state[0]
+
+    def unpack(data: Any, key: Key) -> TileState:
+        blank = 0
+        for word in range(words):
+            # Subtracting 1 from every field borrows first at the one that holds 0.
+            borrows = (item(key, word) - item(ones, word)) & ~item(key, word) & item(top_bits, word)
+            if borrows:
+                blank = word * per_word + lowest_bit(borrows) // bits
+        return key, blank
+
+    return Rules(apply=apply, legal=legal, reverse=reverse, pack=pack, unpack=unpack)

@@ -1,0 +1,91 @@
+"""The four moves, in plain Python: where they lead, and how they are written."""
+
+import re
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+
+from hsearch.errors import InputError, InvalidSolution, quote
+from hsearch_domains.tiles.boards import Board, Size
+
+UP, LEFT, RIGHT, DOWN = range(4)  # of the blank, in Korf's order; 3 - move is the opposite
+NAMES = "ULRD"
+NOTATIONS = ("blank", "tile", "number")
+MAX_MOVES = 50_000_000
+
+_WORDS = ("up", "left", "right", "down")
+_LETTER = re.compile(r"[\s,;]*(?:(up|left|right|down|[ulrd])\s*(\d{0,9})|(.))", re.IGNORECASE | re.ASCII | re.DOTALL)
+
+
+@lru_cache(maxsize=64)
+def neighbours(size: Size) -> tuple[tuple[int, int, int, int], ...]:
+    """For each cell and move, where the blank goes, or -1."""
+    rows, columns = size
+    return tuple(
+        (
+            cell - columns if cell >= columns else -1,
+            cell - 1 if cell % columns else -1,
+            cell + 1 if (cell + 1) % columns else -1,
+            cell + columns if cell // columns < rows - 1 else -1,
+        )
+        for cell in range(size.cells)
+    )
+
+
+def play(size: Size, start: Board, moves: Sequence[int], notation: str = "blank") -> tuple[Board, list[int]]:
+    """The board after the moves, and the tile that each one slid."""
+    board, blank, around = list(start), start.index(0), neighbours(size)
+    slid: list[int] = []
+    for move in moves:
+        cell = around[blank][move] if 0 <= move < 4 else -1
+        if cell < 0:
+            raise InvalidSolution(f"move {len(slid) + 1} {_why_illegal(move, notation)}")
+        slid.append(board[cell])
+        board[blank], blank = board[cell], cell
+    board[blank] = 0
+    return tuple(board), slid
+
+
+def _why_illegal(move: int, notation: str) -> str:
+    if not 0 <= move < 4:
+        return f"({move}) is not a move"
+    if notation == "tile":
+        return f"({NAMES[3 - move]}) is illegal: no tile can slide {_WORDS[3 - move]}"
+    return f"({NAMES[move]}) is illegal: the blank cannot go {_WORDS[move]}"
+
+
+def write(size: Size, start: Board, moves: Sequence[int], notation: str) -> list[str]:
+    if notation == "number":
+        names = [str(tile) for tile in range(size.cells)]
+        return [names[tile] for tile in play(size, start, moves)[1]]
+    letters = NAMES if notation == "blank" else NAMES[::-1]
+    return [letters[move] for move in moves]
+
+
+def read(size: Size, start: Board, text: str, notation: str) -> list[int]:
+    """Numbers are tiles, and letters are directions, in either case and with counts, as in R2D3."""
+    text = re.sub(r"""[\[\]"']""", " ", text).strip(" ,;\t\n")  # so that a JSON list can be pasted
+    if re.fullmatch(r"[0-9\s,;]+", text):
+        return list(_moves_of_tiles(size, start, re.findall(r"[0-9]+", text)))
+    if notation == "number" and text:
+        raise InputError(f"with --notation number, moves are the numbers of tiles, not {quote(text)}")
+    moves: list[int] = []
+    for match in _LETTER.finditer(text):
+        direction, count, stray = match.groups()
+        if stray:
+            raise InputError(f"{quote(stray)}, at character {match.end()}, is not a move; use U, D, L and R")
+        if len(moves) + int(count or 1) > MAX_MOVES:
+            raise InputError(f"a solution may have at most {MAX_MOVES:,} moves")
+        move = NAMES.index(direction[0].upper())
+        moves += [3 - move if notation == "tile" else move] * int(count or 1)
+    return moves
+
+
+def _moves_of_tiles(size: Size, start: Board, tiles: list[str]) -> Iterator[int]:
+    board, blank, around = [str(tile) for tile in start], start.index(0), neighbours(size)
+    for number, tile in enumerate(tiles, 1):
+        beside = [board[cell] if cell >= 0 else None for cell in around[blank]]
+        if tile.lstrip("0") not in beside:
+            raise InvalidSolution(f"move {number} ({tile[:9]}) is illegal: that tile is not beside the blank")
+        move = beside.index(tile.lstrip("0"))
+        board[blank], blank = board[around[blank][move]], around[blank][move]
+        yield move

@@ -1,0 +1,52 @@
+"""Pluggable heuristic search: domains, heuristics and searches that compile into one loop."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from hsearch.api import evaluate as evaluate
+    from hsearch.api import generate as generate
+    from hsearch.api import read as read
+    from hsearch.api import solve as solve
+    from hsearch.api import suite as suite
+    from hsearch.api import verify as verify
+    from hsearch.domain import Domain as Domain
+    from hsearch.domain import Problem as Problem
+    from hsearch.domain import Rules as Rules
+    from hsearch.errors import InputError as InputError
+    from hsearch.errors import InvalidSolution as InvalidSolution
+    from hsearch.heuristic import Estimator as Estimator
+    from hsearch.heuristic import Heuristic as Heuristic
+    from hsearch.heuristic import Max as Max
+    from hsearch.packing import Packing as Packing
+    from hsearch.result import Result as Result
+    from hsearch.result import Status as Status
+    from hsearch.run import Run as Run
+    from hsearch.search import Search as Search
+    from hsearch.text import Source as Source
+
+# Names load on first use, so that `hsearch --help` does not wait for numba.
+_MODULES = {
+    "api": ["evaluate", "generate", "read", "solve", "suite", "verify"],
+    "domain": ["Domain", "Problem", "Rules"],
+    "errors": ["InputError", "InvalidSolution"],
+    "heuristic": ["Estimator", "Heuristic", "Max"],
+    "packing": ["Packing"],
+    "result": ["Result", "Status"],
+    "run": ["Run"],
+    "search": ["Search"],
+    "text": ["Source"],
+}
+_HOMES = {name: module for module, names in _MODULES.items() for name in names}
+__all__ = sorted(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'hsearch' has no attribute {name!r}")
+    value = globals()[name] = getattr(import_module(f"hsearch.{_HOMES[name]}"), name)
+    return value
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,120 @@
+"""The functions that a script calls."""
+
+import os
+import random
+from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+import attrs
+
+from hsearch import expressions, probes
+from hsearch.domain import Domain, Problem
+from hsearch.errors import InputError, unknown
+from hsearch.heuristic import Heuristic
+from hsearch.limits import Limits
+from hsearch.result import Result
+from hsearch.run import Run
+from hsearch.search import Search
+from hsearch.solver import Solver
+from hsearch.text import Source
+
+DEFAULT_DOMAIN = "tiles"
+
+
+def solve(
+    instance: Any,
+    *,
+    search: str | Search | None = None,
+    heuristic: str | Heuristic | None = None,
+    optimal: bool = False,
+    time_limit: float | None = None,
+    node_limit: int | None = None,
+    memory_limit: int | str | None = None,
+    progress: Callable[[Run], None] | None = None,
+    domain: str | Domain | None = None,
+    **options: Any,
+) -> Result:
+    """Solves one instance: a Problem, text, a Path, or a list or array that the domain can read.
+
+    `options`, such as `goal="snail"`, go to the domain. A limit or Ctrl-C ends in a result too.
+    """
+    solver = Solver(search, heuristic, optimal, Limits(time_limit, node_limit, memory_limit))
+    return solver.solve(_one_problem(instance, domain, options), progress)
+
+
+def evaluate(instance: Any, heuristic: str | Heuristic, *, domain: str | Domain | None = None, **options: Any) -> float:
+    """The heuristic's estimate of the cost from the instance's start to its goal."""
+    problem = _one_problem(instance, domain, options)
+    value = probes.estimate(expressions.parse("heuristic", heuristic).resolve(problem.domain), problem)
+    return int(value) if isinstance(value, Fraction) and value.denominator == 1 else float(value)
+
+
+def verify(instance: Any, moves: str | Sequence[str], *, domain: str | Domain | None = None, **options: Any) -> float:
+    """What a solution costs. Raises InvalidSolution, which names the fault, if it is not one."""
+    problem = _one_problem(instance, domain, options)
+    path = problem.domain.verify(problem, moves if isinstance(moves, str) else " ".join(map(str, moves)))
+    return problem.domain.solution_cost(problem, path)
+
+
+def generate(
+    count: int = 1,
+    *,
+    seed: int | None = None,
+    walk: int | None = None,
+    domain: str | Domain | None = None,
+    **options: Any,
+) -> Iterator[Problem]:
+    """Random solvable problems: uniform ones, or ones that are `walk` random moves from the goal."""
+    if count < 0 or (walk or 0) < 0:
+        raise InputError("count and walk cannot be negative")
+    chosen, rng = configure(domain, options), random.Random(seed)
+    return (attrs.evolve(chosen.generate(rng, walk), id=number + 1) for number in range(count))
+
+
+def read(
+    source: str | os.PathLike[str] | Source, *, domain: str | Domain | None = None, **options: Any
+) -> Iterator[Problem]:
+    """The problems in a file (a Path) or in text (a string), one by one."""
+    if not isinstance(source, Source):
+        source = Source(text=source) if isinstance(source, str) else Source(Path(source))
+    empty = True
+    for problem in configure(domain, options).read(source):
+        empty = False
+        yield problem
+    if empty:
+        raise source.error("the input holds no instance")
+
+
+def suite(name: str, *, domain: str | Domain | None = None, **options: Any) -> list[Problem]:
+    """The problems of a bundled suite."""
+    chosen = configure(domain, options)
+    if name not in chosen.suites():
+        raise unknown("suite", name, chosen.suites())
+    return list(read(chosen.suites()[name], domain=chosen))
+
+
+def configure(domain: str | Domain | None, options: dict[str, Any]) -> Domain:
+    """The domain with the given options set. An option of None is left as it is."""
+    chosen = expressions.parse("domain", DEFAULT_DOMAIN if domain is None else domain)
+    given = {name: value for name, value in options.items() if value is not None}
+    known = [option.alias for option in chosen.options()]
+    for name in given:
+        if name not in known:
+            raise unknown(f"option of {chosen}", name, known)
+    return attrs.evolve(chosen, **given) if given else chosen
+
+
+def _one_problem(instance: Any, domain: str | Domain | None, options: dict[str, Any]) -> Problem:
+    if isinstance(instance, Problem):
+        if options.get("goal") is not None:
+            raise InputError("a Problem brings its own goal")
+        return attrs.evolve(instance, domain=configure(instance.domain, options))
+    if not isinstance(instance, str | os.PathLike):
+        return configure(domain, options).convert(instance)
+    first, *others = islice(read(instance, domain=domain, **options), 2)
+    if others:
+        raise InputError("the input holds several instances; loop over hsearch.read(...) to take each")
+    return first

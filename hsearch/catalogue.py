@@ -1,0 +1,65 @@
+"""Describes every plugin and suite, from the classes alone."""
+
+import re
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import attrs
+
+from hsearch import registry
+from hsearch.domain import Domain
+from hsearch.plugin import spell
+from hsearch.text import Source
+
+
+class Entry(NamedTuple):
+    kind: str
+    name: str
+    usage: str  # the name with its options and their defaults
+    help: str
+    traits: list[str]  # what it guarantees and needs
+
+    def paragraphs(self) -> list[str]:
+        """The help, split at empty lines and before each `option: meaning`."""
+        return [" ".join(part.split()) for part in re.split(r"\n\n|\n(?=\w+: )", self.help) if part]
+
+
+def catalogue() -> Iterator[Entry]:
+    suites = []
+    for kind in registry.GROUPS:
+        for name, plugin in registry.everything(kind).items():
+            required = any(option.default is attrs.NOTHING for option in plugin.options())
+            default = None if required else plugin()
+            yield Entry(kind, name, _usage(name, plugin), plugin.help(), _traits(plugin, default))
+            if isinstance(default, Domain):
+                suites += list(_suites(default))
+    yield from suites
+
+
+def _usage(name: str, plugin: Any) -> str:
+    def show(option: Any) -> str:
+        plain = option.default not in (None, attrs.NOTHING) and not isinstance(option.default, attrs.Factory)  # type: ignore[arg-type]
+        return f"{option.alias}={spell(option.default)}" if plain else option.alias
+
+    return f"{name}({', '.join(map(show, plugin.options()))})" if plugin.options() else name
+
+
+def _traits(plugin: Any, default: Any) -> list[str]:
+    if plugin.kind == "domain":
+        return []
+    traits = [] if plugin.domain is Domain else [f"for {getattr(plugin.domain, 'name', plugin.domain.__name__)}"]
+    if plugin.kind == "search":
+        optimal = getattr(default, "optimal", False)
+        traits.append("optimal with an admissible heuristic" if optimal else "not optimal")
+        return traits + [f"needs {need}" for need in plugin.needs]
+    claims = [claim for claim in ("admissible", "consistent") if getattr(default, claim, False)]
+    traits += claims or ["may overestimate"]
+    traits += [f"admissible when added to {other}" for other in plugin.admissible_with]
+    return traits + [f"consistent when added to {other}" for other in plugin.consistent_with]
+
+
+def _suites(domain: Domain) -> Iterator[Entry]:
+    for name, path in domain.suites().items():
+        about = " ".join(line[1:].strip() for _, line in Source(path).lines() if line.startswith("#"))
+        count = sum(1 for _ in domain.read(Source(path)))
+        yield Entry("suite", name, name, about, [f"for {domain.name}", f"{count} instances"])

@@ -1,0 +1,62 @@
+"""The `hsearch` command. Commands import numba only when they run, so that `--help` is quick."""
+
+import os
+import re
+import sys
+from collections.abc import Sequence
+from contextlib import suppress
+
+import click
+
+from hsearch.cli import exits, instances, listing, solve, terminal
+from hsearch.errors import InputError
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
+@click.version_option(package_name="hsearch")
+def hsearch() -> None:
+    """Heuristic search at the speed of C, with searches, heuristics and domains as plugins.
+
+    Try: hsearch solve "15 14 1 6/9 11 4 12/0 10 7 3/13 8 5 2"
+    """
+
+
+for _command in (solve.solve, instances.evaluate, instances.verify, instances.generate, listing.list_plugins):
+    hsearch.add_command(_command)
+
+
+def run(arguments: Sequence[str]) -> int:
+    """Runs a command line, and returns its exit status."""
+    # A board may begin with -1, its blank. The space keeps it from being taken for a flag.
+    arguments = [f" {word}" if re.match(r"-1[\s,;/|]", word) else word for word in arguments]
+    with terminal.notices():
+        try:
+            with hsearch.make_context("hsearch", arguments or ["--help"]) as context:
+                status = hsearch.invoke(context) or exits.OK
+            sys.stdout.flush()
+            return status
+        except click.exceptions.Exit as done:
+            return done.exit_code
+        except click.ClickException as error:
+            terminal.say(f"error: {error.format_message()}")
+        except InputError as error:
+            terminal.say(f"error: {error}")
+        except KeyboardInterrupt:
+            terminal.say("interrupted")
+            return exits.INTERRUPTED
+        except BrokenPipeError:
+            return exits.BROKEN_PIPE
+        except OSError as error:
+            terminal.say(f"error: {error.filename or 'cannot write'}: {error.strerror or error}")
+        return exits.BAD_INPUT
+
+
+def main() -> None:
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads would spin beside the search
+    sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
+    status = run(sys.argv[1:])
+    if status in (exits.INTERRUPTED, exits.BROKEN_PIPE):
+        with suppress(OSError):
+            sys.stdout.flush()
+        os._exit(status)  # a compiler thread may still be at work, and nobody may be reading
+    sys.exit(status)

@@ -1,0 +1,29 @@
+"""`hsearch list`."""
+
+import json as jsonlib
+import shutil
+import textwrap
+
+import click
+
+from hsearch.cli import options
+
+
+@click.command("list")
+@options.json
+def list_plugins(json: bool) -> None:
+    """Show the plugins and suites, with their options and guarantees."""
+    from hsearch.catalogue import catalogue
+
+    width, heading = min(shutil.get_terminal_size().columns, 110), None
+    for entry in catalogue():
+        if json:
+            click.echo(jsonlib.dumps(entry._asdict()))
+            continue
+        if entry.kind != heading:
+            heading = entry.kind
+            click.secho(f"{heading.capitalize()}{'es' if heading == 'search' else 's'}", bold=True, underline=True)
+        click.secho(f"  {entry.usage}", bold=True)
+        for paragraph in [*entry.paragraphs(), *(["; ".join(entry.traits)] if entry.traits else [])]:
+            click.echo(textwrap.fill(paragraph, max(width, 20), initial_indent=" " * 6, subsequent_indent=" " * 6))
+        click.echo()

@@ -1,0 +1,104 @@
+"""The flags that commands share, and `--config`, which gives their defaults."""
+
+import os
+import re
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+from click.core import ParameterSource
+
+import hsearch
+from hsearch import settings
+from hsearch.errors import InputError, quote
+from hsearch.text import Source
+
+if TYPE_CHECKING:
+    from hsearch.domain import Problem
+
+Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
+
+_CONFIG_KEYS: dict[str, tuple[type, ...]] = {
+    **dict.fromkeys(("domain", "suite", "search", "heuristic", "notation"), (str,)),
+    **dict.fromkeys(("optimal", "json"), (bool,)),
+    "size": (str, int),
+    "goal": (str,),
+    "time_limit": settings.NUMBER,
+    "node_limit": (int,),
+    "memory_limit": (str, int),
+}
+
+
+def _load_config(context: click.Context, _: click.Parameter, path: Path | None) -> None:
+    if path is None:
+        return
+    table = settings.read_toml(path)
+    try:
+        config = settings.checked(table, _CONFIG_KEYS)
+    except InputError as error:
+        raise Source(path).error(error) from None
+    for parameter in context.command.params:
+        if parameter.multiple and isinstance(config.get(str(parameter.name)), str):
+            config[str(parameter.name)] = [config[str(parameter.name)]]
+    context.default_map = config
+
+
+def _together(*decorators: Decorator) -> Decorator:
+    def decorate(command: Callable[..., Any]) -> Callable[..., Any]:
+        for decorator in reversed(decorators):
+            command = decorator(command)
+        return command
+
+    return decorate
+
+
+config = click.option(
+    "--config",
+    type=click.Path(path_type=Path),
+    metavar="FILE.toml",
+    is_eager=True,
+    expose_value=False,
+    callback=_load_config,
+    help="Defaults for these flags, under the same names. Flags win.",
+)
+json = click.option("--json/--no-json", help="Print one JSON object a line.")
+notation = click.option("--notation", metavar="blank|tile|number", help="How moves are written.  [default: blank]")
+domain = _together(
+    click.option("--domain", metavar="NAME", help="The kind of problem.  [default: tiles]"),
+    click.option("--size", metavar="RxC", help="Rows x columns, where the input does not show them."),
+    click.option("--goal", metavar="GOAL", help="blank-last, blank-first, snail or a board.  [default: blank-last]"),
+    config,
+)
+inputs = _together(
+    click.argument("words", metavar="[INPUT]", nargs=-1),
+    click.option("--suite", metavar="NAME", help="A bundled set of instances, in place of INPUT."),
+    domain,
+)
+limits = _together(
+    click.option("--time-limit", type=float, metavar="SECONDS", help="For each instance, set-up apart."),
+    click.option("--node-limit", type=int, metavar="N", help="States generated, for each instance."),
+    click.option("--memory-limit", metavar="SIZE", help="Such as 4GB.  [default: 3/4 of what is available]"),
+)
+
+
+def problems(words: Sequence[str], suite: str | None, **domain: Any) -> Iterator["Problem"]:
+    """The instances that INPUT or `--suite` names."""
+    if words and click.get_current_context().get_parameter_source("suite") == ParameterSource.COMMANDLINE:
+        raise InputError("give INPUT or --suite, not both")
+    if suite is not None and not words:
+        return iter(hsearch.suite(suite, **domain))
+    if not words and (sys.stdin is None or sys.stdin.isatty()):
+        raise InputError('give an instance, such as "1 2 3/4 0 6/7 5 8", a file, - for standard input, or --suite')
+    return hsearch.read(source_of(" ".join(words) if words else "-"), **domain)
+
+
+def source_of(argument: str) -> Source:
+    if argument == "-":
+        return Source()
+    if os.path.exists(argument):
+        return Source(Path(argument))
+    if re.fullmatch(r"[^\n]*\w\.[A-Za-z]\w{1,4}|[\w.~-]*/[\w./-]*[g-wyzG-WYZ][\w./-]*", argument[-500:]):
+        raise InputError(f"there is no file {quote(argument, 200)}")
+    return Source(text=argument)

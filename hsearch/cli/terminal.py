@@ -1,0 +1,58 @@
+"""Standard error: notices, and one line of live progress when it is a terminal."""
+
+import logging
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from hsearch.errors import printable
+
+_status_shown = False
+
+
+def is_live() -> bool:
+    return sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
+
+
+def status(text: str) -> None:
+    """Replaces the line of progress. Empty text clears it."""
+    global _status_shown
+    if (text or _status_shown) and is_live():
+        width = os.get_terminal_size(sys.stderr.fileno()).columns or 80
+        print(f"\r{printable(text)[: width - 1]}\x1b[K", end="", file=sys.stderr, flush=True)
+        _status_shown = bool(text)
+
+
+def say(text: str) -> None:
+    status("")
+    print(printable(text), file=sys.stderr, flush=True)
+
+
+def out(text: str) -> None:
+    """Prints to standard output, clear of the line of progress."""
+    status("")
+    print(text, flush=True)
+
+
+class _Notices(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        if record.levelno < logging.INFO:
+            status(record.getMessage())
+        else:
+            say(("warning: " if record.levelno >= logging.WARNING else "") + record.getMessage())
+
+
+@contextmanager
+def notices() -> Iterator[None]:
+    """Shows the library's log: DEBUG as progress, the rest as lines."""
+    log, handler = logging.getLogger("hsearch"), _Notices()
+    level = log.level
+    log.addHandler(handler)
+    log.setLevel(logging.DEBUG)
+    try:
+        yield
+    finally:
+        status("")
+        log.removeHandler(handler)
+        log.setLevel(level)

@@ -1,0 +1,286 @@
+"""The second interface: an estimate of the cost to a target, and the ways to combine estimates."""
+
+from __future__ import annotations
+
+import functools
+import itertools
+import math
+from abc import abstractmethod
+from collections.abc import Callable
+from fractions import Fraction
+from numbers import Real
+from typing import Any, ClassVar
+
+import attrs
+
+from hsearch.domain import Domain
+from hsearch.errors import InputError, quote
+from hsearch.jit import Bundle, Kernel
+from hsearch.packing import State
+from hsearch.plugin import Plugin, rational, spell
+
+MAX_FACTOR = 10**9  # weights become whole factors; this keeps their products within 64 bits
+
+
+def _itself(data: Any, memo: Any) -> Any:
+    return memo
+
+
+def _nothing(data: Any, memo: Any) -> None:
+    pass
+
+
+def _afresh(estimator: Estimator) -> Kernel:
+    start = estimator.start
+
+    def step(data: Any, memo: Any, state: Any, move: int, child: Any) -> Any:
+        return start(data, child)
+
+    return step
+
+
+@attrs.frozen(cache_hash=True)
+class Estimator(Bundle):
+    """A heuristic's kernels: plain functions, which are compiled into each search.
+
+    Each takes `data`, from `Heuristic.data`, first. A memo is a number or a tuple: whatever the
+    heuristic wants to remember of a state. With `start` alone, the memo is the estimate itself.
+    """
+
+    start: Kernel  # (data, state) -> memo
+    step: Kernel = attrs.Factory(_afresh, takes_self=True)  # (data, memo, state, move, child) -> memo
+    value: Kernel = _itself  # (data, memo) -> the estimate
+    prefetch: Kernel = _nothing  # (data, memo): start loading what `value` will read
+    whole: bool = True  # False if `value` returns floats
+
+
+class Heuristic(Plugin):
+    """An estimate of the cost from a state to a target. Combine them with +, * and /, and `Max`."""
+
+    kind: ClassVar[str] = "heuristic"
+    domain: ClassVar[type[Domain]] = Domain  # the domains that it understands
+    admissible_with: ClassVar[tuple[str, ...]] = ()  # the heuristics whose sum with it is admissible
+    consistent_with: ClassVar[tuple[str, ...]] = ()  # and those whose sum with it is consistent
+    vanishes: ClassVar[bool] = False  # it is always 0, so it adds to anything
+
+    @property
+    def admissible(self) -> bool:
+        """It never overestimates."""
+        return self.consistent
+
+    @property
+    def consistent(self) -> bool:
+        """It is 0 at the target, and a move lowers it by no more than the move's cost."""
+        return False
+
+    @property
+    def scale(self) -> int:
+        """The kernels return the estimate times this, which keeps fractions exact."""
+        return 1
+
+    @abstractmethod
+    def estimator(self, domain: Any) -> Estimator:
+        """The kernels. They serve every target, so nothing about one may be compiled in."""
+
+    def data(self, domain: Any, target: State) -> Any:
+        """What the kernels get at run time when they aim at `target`: arrays and numbers, in tuples."""
+        return ()
+
+    def resolve(self, domain: Any) -> Heuristic:
+        """What runs on this domain, with defaults filled in. Raises InputError if it cannot run there."""
+        if not isinstance(domain, self.domain):
+            raise InputError(f"the heuristic {self} is for {self.domain.name}, not for {domain}")
+        return self
+
+    def __add__(self, other: Heuristic) -> Heuristic:
+        return Sum(self, other) if isinstance(other, Heuristic) else NotImplemented
+
+    def __mul__(self, weight: float | Fraction) -> Heuristic:
+        if not isinstance(weight, Real):
+            return NotImplemented
+        return self if weight == 1 else Weighted(self, rational(weight))
+
+    __rmul__ = __mul__
+
+    def __truediv__(self, divisor: float | Fraction) -> Heuristic:
+        return self * (1 / rational(divisor)) if isinstance(divisor, Real) else NotImplemented
+
+
+@attrs.frozen
+class Weighted(Heuristic):
+    """A heuristic times a rational weight."""
+
+    part: Heuristic
+    weight: Fraction
+
+    def __attrs_post_init__(self) -> None:
+        if self.weight < 0:
+            raise InputError(f"a weight cannot be negative, as {spell(self.weight)} is")
+        _check_factors(self)
+
+    def __mul__(self, weight: float | Fraction) -> Heuristic:
+        return self.part * (self.weight * rational(weight)) if isinstance(weight, Real) else NotImplemented
+
+    __rmul__ = __mul__
+
+    def __str__(self) -> str:
+        part = f"({self.part})" if isinstance(self.part, Sum) else str(self.part)
+        if self.weight.numerator == 1:
+            return f"{part}/{self.weight.denominator}"
+        return f"{spell(self.weight)}*{part}"
+
+    @property
+    def admissible(self) -> bool:
+        return self.part.admissible and self.weight <= 1
+
+    @property
+    def consistent(self) -> bool:
+        return self.part.consistent and self.weight <= 1
+
+    @property
+    def scale(self) -> int:
+        return self.part.scale * self.weight.denominator
+
+    def resolve(self, domain: Any) -> Heuristic:
+        return self.part.resolve(domain) * self.weight
+
+    def estimator(self, domain: Any) -> Estimator:
+        return _times_factor(self.part.estimator(domain))
+
+    def data(self, domain: Any, target: State) -> Any:
+        return self.weight.numerator, self.part.data(domain, target)
+
+
+@attrs.frozen(init=False)
+class _Combination(Heuristic):
+    parts: tuple[Heuristic, ...]
+
+    def __init__(self, *parts: Heuristic) -> None:
+        if not parts:
+            raise InputError("max needs at least one heuristic")
+        for part in parts:
+            if not isinstance(part, Heuristic):
+                raise InputError(f"{quote(part)} is not a heuristic")
+        nested = (part.parts if isinstance(part, type(self)) else [part] for part in parts)
+        self.__attrs_init__(tuple(itertools.chain(*nested)))
+        _check_factors(self)
+
+    @staticmethod
+    @abstractmethod
+    def combine(left: Any, right: Any) -> Any: ...
+
+    @property
+    def scale(self) -> int:
+        return math.lcm(*(part.scale for part in self.parts))
+
+    def resolve(self, domain: Any) -> Heuristic:
+        return type(self)(*(part.resolve(domain) for part in self.parts))
+
+    def estimator(self, domain: Any) -> Estimator:
+        parts = [part.estimator(domain) for part in self.parts]
+        if self.scale > 1:
+            parts = [_times_factor(part) for part in parts]
+        return functools.reduce(lambda left, right: _pair(left, right, self.combine), parts)
+
+    def data(self, domain: Any, target: State) -> Any:
+        parts = [part.data(domain, target) for part in self.parts]
+        if self.scale > 1:
+            parts = [(self.scale // part.scale, data) for part, data in zip(self.parts, parts, strict=True)]
+        return functools.reduce(lambda left, right: (left, right), parts)
+
+
+class Sum(_Combination):
+    """The sum of heuristics. It keeps a guarantee only where its parts declare that they add."""
+
+    def __str__(self) -> str:
+        return " + ".join(map(str, self.parts))
+
+    @staticmethod
+    def combine(left: Any, right: Any) -> Any:
+        return left + right
+
+    @property
+    def admissible(self) -> bool:
+        plain = [part.part if isinstance(part, Weighted) else part for part in self.parts]
+        additive = _declared(plain, lambda part: part.admissible_with + part.consistent_with)
+        return additive and all(part.admissible for part in self.parts)
+
+    @property
+    def consistent(self) -> bool:
+        terms = [part for part in self.parts if not part.vanishes]
+        if len(terms) < 2:
+            return all(term.consistent for term in terms)
+        return _declared(terms, lambda part: part.consistent_with)
+
+
+class Max(_Combination):
+    """The largest of several heuristics."""
+
+    def __str__(self) -> str:
+        return f"max({', '.join(map(str, self.parts))})"
+
+    @staticmethod
+    def combine(left: Any, right: Any) -> Any:
+        return max(left, right)
+
+    @property
+    def admissible(self) -> bool:
+        return all(part.admissible for part in self.parts)
+
+    @property
+    def consistent(self) -> bool:
+        return all(part.consistent for part in self.parts)
+
+
+def _declared(parts: list[Heuristic], partners: Callable[[Heuristic], tuple[str, ...]]) -> bool:
+    """Whether the sum is of one term or of a declared pair. Three terms may overcount though each pair adds."""
+    terms = [part for part in parts if not part.vanishes]
+    if len(terms) != 2:
+        return len(terms) < 2
+    return any(getattr(other, "name", None) in partners(one) for one, other in (terms, terms[::-1]))
+
+
+def _check_factors(heuristic: Heuristic) -> None:
+    def gain(part: Heuristic) -> Fraction:
+        if isinstance(part, Weighted):
+            return part.weight * gain(part.part)
+        return max(map(gain, part.parts)) if isinstance(part, _Combination) else Fraction(1)
+
+    if heuristic.scale * max(gain(heuristic), Fraction(1)) > MAX_FACTOR:
+        raise InputError("the weights are too large, or have too many digits, to be kept exact")
+
+
+def _times_factor(part: Estimator) -> Estimator:
+    """The factor is run-time data, so that a sweep of weights compiles once."""
+
+    def start(data: Any, state: Any) -> Any:
+        return part.start(data[1], state)
+
+    def step(data: Any, memo: Any, state: Any, move: int, child: Any) -> Any:
+        return part.step(data[1], memo, state, move, child)
+
+    def value(data: Any, memo: Any) -> Any:
+        return data[0] * part.value(data[1], memo)
+
+    def prefetch(data: Any, memo: Any) -> None:
+        part.prefetch(data[1], memo)
+
+    return Estimator(start, step, value, prefetch, part.whole)
+
+
+def _pair(left: Estimator, right: Estimator, combine: Kernel) -> Estimator:
+
+    def start(data: Any, state: Any) -> Any:
+        return left.start(data[0], state), right.start(data[1], state)
+
+    def step(data: Any, memo: Any, state: Any, move: int, child: Any) -> Any:
+        return left.step(data[0], memo[0], state, move, child), right.step(data[1], memo[1], state, move, child)
+
+    def value(data: Any, memo: Any) -> Any:
+        return combine(left.value(data[0], memo[0]), right.value(data[1], memo[1]))
+
+    def prefetch(data: Any, memo: Any) -> None:
+        left.prefetch(data[0], memo[0])
+        right.prefetch(data[1], memo[1])
+
+    return Estimator(start, step, value, prefetch, left.whole and right.whole)

@@ -1,0 +1,144 @@
+"""Machine-level steps for kernels. Each compiles to a few instructions, and none checks bounds."""
+
+from collections.abc import Callable
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic
+
+from hsearch.jit.internals import stack_slot
+
+_BYTE_POINTER = ir.IntType(8).as_pointer()
+_I32, _I64 = ir.IntType(32), ir.IntType(64)
+_REGISTER_WORDS = 3  # longer tuples are indexed in memory, shorter ones by selects
+
+
+def _element(context: Any, builder: Any, array_type: Any, array: Any, index: Any) -> Any:
+    return builder.gep(context.make_array(array_type)(context, builder, array).data, [index], inbounds=True)
+
+
+def _record(context: Any, builder: Any, array_type: Any, array: Any, index: Any, value_type: Any) -> Any:
+    data = context.make_array(array_type)(context, builder, array).data
+    return builder.gep(builder.bitcast(data, context.get_data_type(value_type).as_pointer()), [index])
+
+
+@intrinsic
+def at(typer: Any, array: Any, index: Any) -> Any:
+    """`array.flat[index]` of a contiguous array of numbers, as a signed 64-bit integer or a float."""
+    result = types.float64 if isinstance(array.dtype, types.Float) else types.int64
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        value = context.unpack_value(builder, array.dtype, _element(context, builder, array, *args))
+        return context.cast(builder, value, array.dtype, result)
+
+    return result(array, types.int64), emit
+
+
+@intrinsic
+def set_at(typer: Any, array: Any, index: Any, value: Any) -> Any:
+    """`array.flat[index] = value`."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        context.pack_value(builder, array.dtype, args[2], _element(context, builder, array, args[0], args[1]))
+        return context.get_dummy_value()
+
+    return types.none(array, types.int64, array.dtype), emit
+
+
+@intrinsic
+def load(typer: Any, array: Any, index: Any, like: Any) -> Any:
+    """Treats an array's memory as values of the type of `like`, such as nested tuples, and reads one."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return context.unpack_value(builder, like, _record(context, builder, array, args[0], args[1], like), 1)
+
+    return like(array, types.int64, like), emit
+
+
+@intrinsic
+def store(typer: Any, array: Any, index: Any, value: Any, like: Any) -> Any:
+    """Writes a value where `load` finds it."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        context.pack_value(builder, like, args[2], _record(context, builder, array, args[0], args[1], like), 1)
+        return context.get_dummy_value()
+
+    return types.none(array, types.int64, like, like), emit
+
+
+@intrinsic
+def size_of(typer: Any, value: Any) -> Any:
+    """The bytes that `store` uses for one such value."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return _I64(context.get_abi_sizeof(context.get_data_type(value)))
+
+    return types.int64(value), emit
+
+
+def _spilled(builder: Any, values: Any, index: Any) -> tuple[Any, Any]:
+    slot = stack_slot(builder, values.type)
+    builder.store(values, slot)
+    return slot, builder.gep(slot, [_I64(0), index], inbounds=True)
+
+
+@intrinsic
+def item(typer: Any, values: Any, index: Any) -> Any:
+    """`values[index]` of a tuple, without the branches that numba would use."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        if len(values) > _REGISTER_WORDS:
+            return builder.load(_spilled(builder, *args)[1])
+        chosen = builder.extract_value(args[0], 0)
+        for position in range(1, len(values)):
+            wanted = builder.icmp_signed("==", args[1], _I64(position))
+            chosen = builder.select(wanted, builder.extract_value(args[0], position), chosen)
+        return chosen
+
+    return values.dtype(values, types.int64), emit
+
+
+@intrinsic
+def with_item(typer: Any, values: Any, index: Any, value: Any) -> Any:
+    """A copy of a tuple with one item replaced."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        changed = args[0]
+        for position in range(len(values)):
+            wanted = builder.icmp_signed("==", args[1], _I64(position))
+            chosen = builder.select(wanted, args[2], builder.extract_value(args[0], position))
+            changed = builder.insert_value(changed, chosen, position)
+        return changed
+
+    return values(values, types.int64, values.dtype), emit
+
+
+@intrinsic
+def prefetch(typer: Any, array: Any, index: Any) -> Any:
+    """Starts to load `array.flat[index]` into the processor's cache."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        shape = ir.FunctionType(ir.VoidType(), [_BYTE_POINTER, _I32, _I32, _I32])
+        call = builder.module.declare_intrinsic("llvm.prefetch", [_BYTE_POINTER], shape)
+        address = builder.bitcast(_element(context, builder, array, *args), _BYTE_POINTER)
+        builder.call(call, [address, _I32(0), _I32(3), _I32(1)])  # a read of data, kept in every level
+        return context.get_dummy_value()
+
+    return types.none(array, types.int64), emit
+
+
+def _on_words(emit: Callable[..., Any]) -> Callable[..., Any]:
+    return lambda context, builder, signature, args: emit(builder, *args)
+
+
+@intrinsic
+def lowest_bit(typer: Any, word: Any) -> Any:
+    """The position of the lowest set bit of a word that is not 0."""
+    return types.int64(types.int64), _on_words(lambda builder, bits: builder.cttz(bits, ir.IntType(1)(1)))
+
+
+@intrinsic
+def shift_right(typer: Any, word: Any, count: Any) -> Any:
+    """`word >> count`, filling with zeros."""
+    return types.int64(types.int64, types.int64), _on_words(lambda builder, bits, by: builder.lshr(bits, by))

@@ -1,0 +1,123 @@
+"""A search's arrays, kept within its memory limit."""
+
+import os
+from collections import deque
+from contextlib import suppress
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import psutil
+from numpy.typing import DTypeLike, NDArray
+
+from hsearch.limits import show_bytes
+from hsearch.result import Status, Stop
+
+DEFAULT_SHARE = 0.75  # of the memory that is available
+_UNCHECKED = 1 << 25  # below this, the system is not asked what is free
+_BLOCK = 1 << 23
+_CGROUP_FILES = [
+    ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory.current"),
+    ("/sys/fs/cgroup/memory/memory.limit_in_bytes", "/sys/fs/cgroup/memory/memory.usage_in_bytes"),
+]
+
+# Middling arrays live in blocks that later searches reuse: fresh pages would cost a short search a third of its time.
+_spare_blocks: deque[NDArray[np.uint8]] = deque(maxlen=6)
+
+
+def available() -> int:
+    """The bytes that this process can still take, within its container's limit and its own."""
+    free = [psutil.virtual_memory().available]
+    for limit, usage in _CGROUP_FILES:
+        with suppress(OSError, ValueError, KeyError):
+            counts = dict(line.split() for line in Path(limit).with_name("memory.stat").read_text().splitlines())
+            reclaimable = int(counts["inactive_file"]) + int(counts["active_file"])
+            free.append(int(Path(limit).read_text()) - int(Path(usage).read_text()) + reclaimable)
+    if (addresses := _address_limit()) is not None:
+        free.append(addresses - psutil.Process().memory_info().vms)
+    return max(0, min(free))
+
+
+def _address_limit() -> int | None:
+    if not hasattr(psutil, "RLIMIT_AS"):
+        return None
+    limit = psutil.Process().rlimit(psutil.RLIMIT_AS)[0]
+    return None if limit == psutil.RLIM_INFINITY else limit
+
+
+class Memory:
+    """Hands out arrays, and stops the search rather than pass the limit. They last until the search ends."""
+
+    def __init__(self, limit: int | None) -> None:
+        self._limit = limit
+        self._blocks: list[NDArray[np.uint8]] = []
+        self.used = 0
+
+    @cached_property
+    def budget(self) -> int:
+        if self._limit is None:
+            return int(available() * DEFAULT_SHARE)
+        # The rest of a limit is for what is not counted here: compiled code, and pages rounded up.
+        usable = self._limit - min(self._limit // 5, 150_000_000)
+        return usable if self._limit <= _UNCHECKED else min(usable, int(available() * 0.9))
+
+    def charge(self, size: int) -> None:
+        """Counts memory that the search is about to take."""
+        if (self._limit is not None or self.used + size > _UNCHECKED) and self.used + size > self.budget:
+            limit = min(self._limit or self.budget, self.budget * 3 // 2)
+            raise Stop(Status.MEMORY_LIMIT, f"the search needs more than {show_bytes(limit)}")
+        self.used += size
+
+    def zeros(self, length: int, dtype: DTypeLike) -> NDArray[Any]:
+        size = length * np.dtype(dtype).itemsize
+        self.charge(size)
+        if not _BLOCK // 64 <= size <= _BLOCK:
+            return np.zeros(length, dtype)
+        content = self._block()[:size]
+        content.fill(0)
+        return content.view(dtype)
+
+    def grow(self, array: NDArray[Any], least: int = 0) -> NDArray[Any]:
+        """A longer array, of at least `least` items, that starts with the same ones. Drop the old one."""
+        extra = min(3 * len(array), max(len(array) // 16, _BLOCK // 8 // array.itemsize))
+        size = max(len(array) + extra, least) * array.itemsize
+        self.charge(size - array.nbytes)
+        space = array.base
+        if not isinstance(space, np.ndarray) or space.nbytes < size:
+            space = self._block() if size <= _BLOCK else self._reserve(size)
+            space[: array.nbytes] = array.view(np.uint8)
+            self._recycle(array)
+        return space[:size].view(array.dtype)
+
+    def release(self, *arrays: NDArray[Any]) -> None:
+        """Stops counting arrays that the caller is about to drop."""
+        for array in arrays:
+            self.used -= array.nbytes
+            self._recycle(array)
+
+    def close(self) -> None:
+        _spare_blocks.extend(self._blocks)
+        self._blocks.clear()
+
+    def _block(self) -> NDArray[np.uint8]:
+        try:
+            self._blocks.append(_spare_blocks.pop())
+        except IndexError:
+            self._blocks.append(np.empty(_BLOCK, np.uint8))
+        return self._blocks[-1]
+
+    def _recycle(self, array: NDArray[Any]) -> None:
+        if self.used < _BLOCK:  # a larger search gives the pages back, since they no longer count
+            _spare_blocks.extend(block for block in self._blocks if block is array.base)
+        self._blocks = [block for block in self._blocks if block is not array.base]
+
+    def _reserve(self, size: int) -> NDArray[np.uint8]:
+        # Untouched pages cost nothing, so a large array takes the addresses for all it may ever need.
+        # It then grows in place: no pause for a copy, and no moment with two copies.
+        if os.name == "posix" and _address_limit() is None:
+            with suppress(MemoryError):
+                return np.empty(max(size, self.budget), np.uint8)
+        self.charge(size)
+        self.used -= size  # it only had to fit during the copy
+        return np.empty(size * 3 // 2, np.uint8)

@@ -1,0 +1,74 @@
+"""Finds plugins by name: through entry points, and among the classes that this process has defined."""
+
+import logging
+from collections import defaultdict
+from functools import cache
+from importlib import metadata
+from typing import Any
+
+from hsearch.errors import PluginError, unknown
+
+log = logging.getLogger("hsearch")
+
+GROUPS = {"domain": "hsearch.domains", "heuristic": "hsearch.heuristics", "search": "hsearch.searches"}
+
+# kind -> name -> where it was defined -> class. Defining a class again, as a notebook does, replaces it.
+_defined: dict[str, dict[str, dict[str, type]]] = defaultdict(lambda: defaultdict(dict))
+
+
+def register(plugin: Any) -> None:
+    _defined[plugin.kind][plugin.name][_origin(plugin)] = plugin
+
+
+def find(kind: str, name: str) -> Any:
+    """The one plugin class of this kind and name."""
+    advertised = [_load(entry) for entry in _entry_points(kind) if entry.name == name]
+    found = {_origin(plugin): plugin for plugin in advertised} | _defined[kind].get(name, {})
+    if not found:
+        raise unknown(kind, name, names(kind))
+    if len(found) > 1:
+        raise PluginError(f"two plugins define the {kind} {name!r}: {' and '.join(sorted(found))}")
+    return next(iter(found.values()))
+
+
+def names(kind: str) -> list[str]:
+    return sorted({entry.name for entry in _entry_points(kind)} | set(_defined[kind]))
+
+
+def everything(kind: str) -> dict[str, Any]:
+    """Every usable plugin of a kind, by name. The others are named in a warning."""
+    plugins = {}
+    for name in names(kind):
+        try:
+            plugins[name] = find(kind, name)
+        except PluginError as error:
+            log.warning("%s", error)
+    return plugins
+
+
+def _origin(plugin: type) -> str:
+    # Not __qualname__: attrs rebuilds a class, and sets that only afterwards.
+    return f"{plugin.__module__}.{plugin.__name__}"
+
+
+@cache
+def _installed() -> metadata.EntryPoints:
+    return metadata.entry_points()  # type: ignore[return-value,unused-ignore]
+
+
+@cache
+def _entry_points(kind: str) -> list[metadata.EntryPoint]:
+    return list(_installed().select(group=GROUPS[kind]))
+
+
+@cache
+def _load(entry: metadata.EntryPoint) -> Any:
+    try:
+        plugin = entry.load()
+    except Exception as error:
+        cause = f"{type(error).__name__}: {error}"
+        raise PluginError(f"the plugin {entry.name!r} ({entry.value}) failed to import: {cause}") from error
+    plugin = plugin if isinstance(plugin, type) else type(plugin)
+    if GROUPS.get(getattr(plugin, "kind", "")) != entry.group:
+        raise PluginError(f"the plugin {entry.name!r} ({entry.value}) does not belong in {entry.group}")
+    return plugin

@@ -1,0 +1,146 @@
+"""One search of one problem: its inputs, counters, limits, progress and findings."""
+
+import math
+import time
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import attrs
+import numpy as np
+
+from hsearch import binding
+from hsearch.domain import Problem, Rules
+from hsearch.errors import InvalidSolution, PluginError
+from hsearch.heuristic import Estimator, Heuristic
+from hsearch.jit import Kernel
+from hsearch.limits import Limits
+from hsearch.memory import Memory
+from hsearch.packing import State
+from hsearch.result import Status, Stop
+from hsearch.stopwatch import Stopwatch, setting_up
+
+# What a kernel returns.
+PAUSED = 0  # `generated` has reached `pause`, or an array is full: call it again
+FOUND = 1
+EXHAUSTED = 2
+
+TALLY = np.dtype([(name, np.int64) for name in ("expanded", "generated", "stored", "pause")])
+
+_SLICE_SECONDS = 0.01
+_FIRST_SLICE = 2000
+_REPORT_SECONDS = 0.1
+
+
+@attrs.frozen(cache_hash=True)
+class Parts:
+    """All that a search's kernel is composed from. Nothing in it depends on the start or the goal."""
+
+    rules: Rules
+    estimator: Estimator
+    branching: int
+
+    @property
+    def number(self) -> Any:
+        """The type that holds a cost or an estimate."""
+        return np.int64 if self.rules.unit_costs and self.estimator.whole else np.float64
+
+
+class Run:
+    """What a search works with. Compiled code hears no signal, so kernels run in slices, through `advance`."""
+
+    def __init__(
+        self, problem: Problem, heuristic: Heuristic, limits: Limits, watcher: Callable[["Run"], None] | None = None
+    ) -> None:
+        self.stopwatch = Stopwatch()
+        self.problem, self.domain, self.heuristic, self.limits = problem, problem.domain, heuristic, limits
+        self.memory = Memory(limits.memory_limit)
+        self.tally: Any = np.zeros(1, TALLY)[0]
+        self.branching = len(self.domain.move_names)
+        self.path: list[int] | None = None
+        self.cost: float = math.inf
+        self.lower_bound: float = 0
+        self._watcher, self._reported = watcher, 0.0
+        self._slice = _FIRST_SLICE
+
+    # Inputs
+
+    @property
+    def parts(self) -> Parts:
+        with setting_up():
+            estimator = binding.estimator_of(self.heuristic, self.domain)
+            return Parts(binding.rules_of(self.domain), estimator, self.branching)
+
+    @property
+    def data(self) -> Any:
+        """The first argument of the domain's kernels."""
+        with setting_up():
+            return binding.data_of(self.domain)
+
+    def toward(self, target: State) -> Any:
+        """The first argument of the heuristic's kernels when they aim at `target`."""
+        with setting_up():
+            return binding.data_toward(self.heuristic, self.domain, target)
+
+    def key(self, state: State) -> tuple[int, ...]:
+        return self.domain.packing.pack(state)
+
+    # Running
+
+    def compile(self, compose: Callable[..., Kernel], *options: Any) -> Kernel:
+        """The native form of `compose(parts, *options)`."""
+        with setting_up():
+            return binding.kernel_of(compose, self.parts, *options)
+
+    def advance(self, kernel: Kernel, *args: Any) -> int:
+        """Checks the limits, then calls `kernel(tally, *args)` for a slice of a few milliseconds."""
+        before = int(self.tally["generated"])
+        self.tally["pause"] = before + min(self._slice, self.check())
+        began = time.perf_counter()
+        signal = kernel(self.tally, *args)
+        made, seconds = int(self.tally["generated"]) - before, time.perf_counter() - began
+        if made >= self._slice or seconds > _SLICE_SECONDS:
+            self._slice = max(16, int(min(made * _SLICE_SECONDS / max(seconds, 1e-6), 8 * self._slice)))
+        return signal
+
+    def check(self) -> int:
+        """Ends the search if a limit is reached. Otherwise, says how many more states it may generate."""
+        time_limit, node_limit = self.limits.time_limit, self.limits.node_limit
+        seconds = self.stopwatch.seconds
+        if time_limit is not None and seconds >= time_limit:
+            raise Stop(Status.TIME_LIMIT, f"the time limit of {time_limit:g} s was reached")
+        if self._watcher and seconds - self._reported >= _REPORT_SECONDS:
+            self._reported = seconds
+            self._watcher(self)
+        # A kernel pauses between expansions, so the last one must still fit.
+        room = int(node_limit or 2**62) - int(self.tally["generated"]) - self.branching + 1
+        if room <= 0:
+            raise Stop(Status.NODE_LIMIT, f"the node limit of {node_limit:,.0f} was reached")
+        return room
+
+    # Findings
+
+    def offer(self, moves: Sequence[int], optimal: bool = False) -> None:
+        """Replays a solution, and keeps it if it is the cheapest so far."""
+        path = [int(move) for move in moves]
+        try:
+            cost = self.domain.solution_cost(self.problem, path)
+        except InvalidSolution as error:
+            raise PluginError(f"the search's solution does not replay: {error}") from error
+        improves = cost < self.cost
+        if improves:
+            self.path, self.cost = path, cost
+        if optimal:
+            self.lower_bound = self.cost
+        if improves and self._watcher:
+            self._watcher(self)
+
+    def prove(self, bound: float) -> None:
+        """Notes that no solution costs less than `bound`; with infinity, that there is no cheaper one at all."""
+        if bound > self.lower_bound:
+            whole = bound < math.inf and binding.rules_of(self.domain).unit_costs
+            self.lower_bound = min(math.ceil(bound - 1e-9) if whole else float(bound), self.cost)
+
+    @property
+    def proven(self) -> bool:
+        """Whether the solution in hand is known to be optimal."""
+        return self.path is not None and self.lower_bound >= self.cost

@@ -1,0 +1,1 @@
+"""The built-in searches, each written once for every domain and heuristic."""

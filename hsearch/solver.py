@@ -1,0 +1,107 @@
+"""A configuration that is ready to run: it turns problems into results."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import attrs
+
+from hsearch import expressions
+from hsearch.domain import Domain, Problem
+from hsearch.errors import InputError
+from hsearch.heuristic import Heuristic
+from hsearch.limits import Limits
+from hsearch.memo import remembered
+from hsearch.result import Result, Status, Stop
+from hsearch.run import Run
+from hsearch.search import Search
+
+_parse = remembered(expressions.parse)
+
+
+def _optional(kind: str) -> Callable[[Any], Any]:
+    return lambda expression: None if expression is None else expressions.parse(kind, expression)
+
+
+@attrs.frozen
+class Solver:
+    """What is left as None is chosen for each problem by its domain."""
+
+    search: Search | None = attrs.field(default=None, converter=_optional("search"))  # type: ignore[misc]
+    heuristic: Heuristic | None = attrs.field(default=None, converter=_optional("heuristic"))  # type: ignore[misc]
+    optimal: bool = False
+    limits: Limits = attrs.Factory(Limits)
+
+    def choose(self, problem: Problem) -> tuple[Search, Heuristic]:
+        """The pair that runs on this problem. Raises InputError if it cannot work."""
+        search, heuristic = self.search, self.heuristic
+        if search is None or heuristic is None:
+            usual_search, usual_heuristic = problem.domain.defaults(problem, self.optimal, search)
+            search = search or _parse("search", usual_search)
+            heuristic = heuristic or _parse("heuristic", usual_heuristic)
+        return search, _checked(search, heuristic, problem.domain, self.optimal)
+
+    def solve(self, problem: Problem, watcher: Callable[[Run], None] | None = None) -> Result:
+        """`watcher` is called a few times a second, and with each better solution."""
+        search, heuristic = self.choose(problem)
+        run = Run(problem, heuristic, self.limits, watcher)
+        status, reason = _attempt(search, run)
+        solved = run.path is not None
+        return Result(
+            instance=problem.id,
+            status=Status.SOLVED if solved else status,
+            moves=None if run.path is None else problem.domain.write_moves(problem, run.path),
+            length=None if run.path is None else len(run.path),
+            cost=run.cost if solved else None,
+            optimal=run.proven,
+            lower_bound=None if run.lower_bound == math.inf else min(run.lower_bound, run.cost),
+            expanded=int(run.tally["expanded"]),
+            generated=int(run.tally["generated"]),
+            stored=int(run.tally["stored"]) or None,
+            seconds=run.stopwatch.seconds,
+            setup_seconds=run.stopwatch.setup_seconds,
+            search=str(search),
+            heuristic=str(heuristic),
+            reason=reason,
+            problem=problem,
+            path=run.path,
+            interrupted=status == Status.INTERRUPTED,
+        )
+
+
+@remembered
+def _checked(search: Search, heuristic: Heuristic, domain: Domain, optimal: bool) -> Heuristic:
+    heuristic = heuristic.resolve(domain)
+    search.check(domain, heuristic)
+    if optimal and not search.optimal:
+        raise InputError(f"an optimal solution was asked for, but {search} does not prove one")
+    if optimal and not heuristic.admissible:
+        raise InputError(f"an optimal solution was asked for, but {heuristic} is not known to be admissible")
+    return heuristic
+
+
+def _attempt(search: Search, run: Run) -> tuple[Status, str | None]:
+    """Runs the search, and says how it ended if it holds no solution."""
+    problem = run.problem
+    try:
+        if problem.start == problem.goal:
+            run.offer([], optimal=True)
+        elif obstacle := problem.domain.obstacle(problem):
+            run.prove(math.inf)
+            return Status.UNSOLVABLE, obstacle
+        else:
+            run.prove(problem.domain.lower_bound(problem))
+            search.run(run)
+    except Stop as stop:
+        return stop.status, str(stop)
+    except MemoryError:
+        return Status.MEMORY_LIMIT, "the system has no more memory to give"
+    except KeyboardInterrupt:
+        return Status.INTERRUPTED, "the search was interrupted"
+    finally:
+        run.memory.close()
+    if run.path is not None:
+        return Status.SOLVED, None
+    if run.lower_bound == math.inf:
+        return Status.UNSOLVABLE, "no path leads to the goal"
+    return Status.GAVE_UP, "the search ended without a solution, though there may be one"

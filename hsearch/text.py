@@ -1,0 +1,87 @@
+"""Users' text, from a file, a stream or a string, as numbered lines."""
+
+import codecs
+import io
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from typing import BinaryIO
+
+import attrs
+
+from hsearch.errors import InputError
+
+MAX_FILE_BYTES = 1 << 30
+MAX_LINE_LENGTH = 1 << 24
+
+_ODD_SPACES = {0xA0: " ", 0x2007: " ", 0x2009: " ", 0x202F: " ", 0x3000: " ", 0x200B: None, 0xFEFF: None}
+
+
+@attrs.frozen
+class Source:
+    """Where instances come from: a file, a string, or standard input when it has neither."""
+
+    path: Path | None = None
+    text: str | None = None
+
+    def lines(self) -> Iterator[tuple[int, str]]:
+        """Each line and its number, without line ends, byte-order marks or odd spaces."""
+        try:
+            with self._open() as stream:
+                for number, line in enumerate(iter(lambda: stream.readline(MAX_LINE_LENGTH), ""), 1):
+                    if len(line) == MAX_LINE_LENGTH:
+                        raise self.error(f"a line may have at most {MAX_LINE_LENGTH:,} characters", number)
+                    if "\0" in line:
+                        raise self.error("this is not text", number)
+                    yield number, (line if line.isascii() else line.translate(_ODD_SPACES)).rstrip("\n")
+        except OSError as error:
+            raise self.error(f"cannot be read: {error.strerror or error}") from None
+
+    def read(self, most: int = MAX_LINE_LENGTH) -> str:
+        """The whole text, which may have `most` characters."""
+        lines, length = [], 0
+        for _, line in self.lines():
+            lines.append(line)
+            if (length := length + len(line) + 1) > most:
+                raise self.error(f"it may have at most {most:,} characters")
+        return "\n".join(lines)
+
+    def error(self, message: object, line: int | None = None) -> InputError:
+        """An error that says where in the input it lies."""
+        if self.text is not None:
+            place = f"line {line}: " if line and "\n" in self.text.strip() else ""
+        else:
+            place = f"{self.path or 'standard input'}{f', line {line}' if line else ''}: "
+        return InputError(f"{place}{message}")
+
+    def _open(self) -> io.TextIOBase:
+        if self.text is not None:
+            return io.StringIO(self.text, newline=None)
+        if self.path is None:
+            return _decoded(sys.stdin.buffer)
+        if self.path.stat().st_size > MAX_FILE_BYTES:
+            raise self.error(f"a file may hold at most {MAX_FILE_BYTES >> 30} GiB")
+        return _decoded(self.path.open("rb"))
+
+
+def _decoded(binary: BinaryIO) -> io.TextIOBase:
+    stream = binary if isinstance(binary, io.BufferedReader) else io.BufferedReader(binary)  # type: ignore[type-var]
+    head = stream.peek(4)[:4]
+    if head in (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE):
+        encoding = "utf-32"
+    elif head[:2] == codecs.BOM_UTF16_LE or (head[:1] != b"\0" and head[1:2] == b"\0"):
+        encoding = "utf-16-le"
+    elif head[:2] == codecs.BOM_UTF16_BE or (head[:1] == b"\0" and head[1:2] != b"\0"):
+        encoding = "utf-16-be"
+    else:
+        encoding = "utf-8"
+    return io.TextIOWrapper(stream, encoding, errors="windows-1252-fallback")
+
+
+def _as_windows_text(error: UnicodeError) -> tuple[str, int]:
+    """Bytes that are not UTF-8 most often come from a spreadsheet on Windows."""
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error("windows-1252-fallback", _as_windows_text)
