@@ -114,7 +114,7 @@ def _construct(kind: str, name: str, values: list[Any], named: dict[str, Any]) -
     plugin = registry.find(kind, name)
     options = {option.alias: option for option in plugin.options()}
     if len(values) > len(options):
-        raise InputError(f"{name} takes {len(options)} options, not {len(values)}")
+        raise InputError(f"{name} takes {len(options)} option{'s' * (len(options) != 1)}, not {len(values)}")
     given = dict(zip(options, values, strict=False))
     for key, value in named.items():
         if key not in options:

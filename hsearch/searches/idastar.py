@@ -49,6 +49,13 @@ def _compose(parts: Parts) -> Kernel:
     never = 2**62 if number is np.int64 else math.inf
     cursor = cursor_for(parts)
 
+    def is_on_path(data: Any, stack: Any, depth: int, child: Any, like: Any) -> bool:
+        # A cheap cycle could be walked many times within one bound. With unit costs the check costs more than it saves.
+        for ancestor in range(0 if rules.unit_costs else depth):
+            if rules.pack(data, load(stack, ancestor, like)[0]) == rules.pack(data, child):
+                return True
+        return False
+
     def idastar(
         tally: Any, stack: Any, path: Any, progress: Any, limit: float,
         data: Any, toward: Any, start: Key, goal: Key, scale: int,
@@ -81,6 +88,8 @@ def _compose(parts: Parts) -> Kernel:
             child, child_g = rules.apply(data, state, move), g + scale * rules.cost(data, state, move)
             child_memo = h.step(toward, memo, state, move, child)
             f = child_g + h.value(toward, child_memo)
+            if is_on_path(data, stack, depth, child, frame):
+                continue
             if f > bound:
                 next_bound = min(next_bound, f)
                 continue

@@ -46,7 +46,7 @@ def one_board(text: str, size: Size | None) -> Entry:
         if not re.fullmatch(r"[0-9]{1,9}", token):
             raise InputError(f"{quote(token)} is not a tile")
     tiles = tuple(int(token) for row in rows for token in row)
-    if len(rows) > 1:
+    if len(rows) > 1 and size is None:
         size = Size.of((len(rows), len(rows[0])))
     if size is None and math.isqrt(len(tiles)) ** 2 != len(tiles):
         raise InputError(f"{len(tiles)} tiles do not fill a square; if none is missing, give --size")

@@ -1,0 +1,24 @@
+import os
+
+import pytest
+
+
+@pytest.fixture(scope="session", autouse=True)
+def private_cache(request, tmp_path_factory):
+    """Keeps the user's cache, and any large table in it, out of the tests. Reruns reuse what was compiled."""
+    store = getattr(request.config, "cache", None)
+    folder = store.mkdir("hsearch") if store else tmp_path_factory.mktemp("cache")
+    os.environ["HSEARCH_CACHE_DIR"] = str(folder)
+
+
+@pytest.fixture
+def cli(capsys):
+    """Runs a command line in this process."""
+    from hsearch.cli import run
+    from support import Outcome
+
+    def call(*arguments):
+        status = run([str(argument) for argument in arguments])
+        return Outcome(status, *capsys.readouterr())
+
+    return call

@@ -1,0 +1,25 @@
+"""The examples and the manual's code run as they stand."""
+
+import re
+import sys
+
+import pytest
+
+from support import FIGURE_1, ROOT, spawn
+
+
+def test_the_papers_configuration(cli):
+    row = cli("solve", FIGURE_1, "--config", ROOT / "examples/paper.toml", "--json").row
+    assert (row["status"], row["heuristic"]) == ("solved", "md/3 + wd + lc")
+
+
+def test_compare():
+    assert spawn([sys.executable, ROOT / "examples/compare.py"]).out.count("29 moves") >= 2
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+def test_python_in_the_manual(page, tmp_path):
+    blocks = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
+    (tmp_path / "page.py").write_text("\n".join(blocks))
+    outcome = spawn([sys.executable, "page.py"], cwd=tmp_path)
+    assert blocks and outcome.status == 0, outcome.err

@@ -1,0 +1,91 @@
+import random
+
+import pytest
+
+import hsearch
+import reference
+from hsearch_domains.tiles import Tiles
+from reference import SMALL
+from support import FIGURE_1, HARD_8, published
+
+# Each configuration, and whether it must prove its answers optimal.
+CONFIGURATIONS = [
+    ("astar", "md + lc", True),
+    ("astar(weight=2.5)", "md + lc", False),
+    ("idastar", "md + lc", True),
+    ("bastar(first=20, then=5)", "md + lc", False),
+]
+ON_3X3 = [
+    ("astar", "lc", True),  # admissible but not consistent, so states are reopened
+    ("astar", "hh", False),
+    ("idastar", "hh", False),
+    ("bastar", "hh", False),
+    ("astar", "1.0001*md", False),  # priorities too large for buckets
+]
+
+
+def assert_true_to_breadth_first_search(search, heuristic, proves, rows, columns, blank):
+    goal = reference.goal_with_blank_at(rows, columns, blank)
+    distances = reference.distances(goal, columns)
+    for start in [goal, max(distances, key=distances.get), *random.Random(7).sample(list(distances), 15)]:
+        problem = hsearch.Problem(Tiles((rows, columns)), start, goal)
+        result = hsearch.solve(problem, search=search, heuristic=heuristic)
+        assert reference.replay(start, columns, result.moves) == goal
+        assert result.lower_bound <= distances[start] <= result.length == result.cost
+        assert result.optimal or not proves
+        assert not result.optimal or result.length == distances[start]
+        assert hsearch.solve(problem, search=search, heuristic=heuristic, node_limit=40).lower_bound <= distances[start]
+
+
+@pytest.mark.parametrize(("rows", "columns", "blank"), SMALL)
+def test_searches_against_breadth_first_search(rows, columns, blank):
+    for configuration in CONFIGURATIONS + (ON_3X3 if rows == columns else []):
+        assert_true_to_breadth_first_search(*configuration, rows, columns, blank)
+
+
+def test_idastar_generates_korfs_counts():
+    rows = zip(hsearch.suite("korf100"), published("korf100"), strict=True)
+    small = [(problem, row) for problem, row in rows if int(row["idastar_md_generated"]) < 5_000_000]
+    assert len(small) > 15
+    for problem, row in small:
+        result = hsearch.solve(problem, search="idastar", heuristic="md")
+        assert (result.length, result.generated) == (int(row["optimal"]), int(row["idastar_md_generated"]))
+
+
+def test_bastar_beats_the_paper_on_korf100():
+    results = [hsearch.solve(problem, search="bastar", heuristic="hh") for problem in hsearch.suite("korf100")]
+    assert sum(result.length for result in results) == 5497  # as a separate implementation found; the paper: 5633
+    assert sum(result.stored for result in results) / 100 < 87_382
+
+
+@pytest.mark.parametrize(("suite", "mean"), [("tuncer25", 50.48), ("hardest28", 83.29)])
+def test_bastar_solves_the_papers_other_suites(suite, mean):
+    results = [hsearch.solve(problem, search="bastar", heuristic="hh") for problem in hsearch.suite(suite)]
+    assert all(reference.replay(r.problem.start, 4, r.moves) == r.problem.goal for r in results)
+    assert round(sum(result.length for result in results) / len(results), 2) == mean
+
+
+def test_results_do_not_depend_on_where_kernels_pause(monkeypatch):
+    def outcomes():
+        results = [hsearch.solve(HARD_8, search=search, heuristic="md + lc") for search, _, _ in CONFIGURATIONS]
+        return [(result.moves, result.expanded, result.generated, result.stored) for result in results]
+
+    usual = outcomes()
+    monkeypatch.setattr("hsearch.run._FIRST_SLICE", 1)
+    monkeypatch.setattr("hsearch.run._SLICE_SECONDS", 0)
+    assert outcomes() == usual
+
+
+def test_defaults():
+    small, fifteen = hsearch.solve(HARD_8), hsearch.solve(FIGURE_1)
+    assert (small.length, small.optimal) == (31, True)
+    assert (fifteen.search, fifteen.heuristic) == ("bastar(first=75000, then=15000)", "md/3 + wd + lc")
+    assert not fifteen.optimal
+
+
+@pytest.mark.parametrize("size", [(5, 5), (16, 16)])
+def test_states_of_several_words(size):
+    for problem in hsearch.generate(3, size=size, walk=18, seed=3, goal="snail"):
+        results = [hsearch.solve(problem, search=search, heuristic="md") for search in ("astar", "idastar")]
+        assert results[0].length == results[1].length <= 18
+        assert all(reference.replay(problem.start, size[1], result.moves) == problem.goal for result in results)
