@@ -10,31 +10,33 @@ if TYPE_CHECKING:
     from hsearch.api import solve as solve
     from hsearch.api import suite as suite
     from hsearch.api import verify as verify
-    from hsearch.domain import Domain as Domain
-    from hsearch.domain import Problem as Problem
-    from hsearch.domain import Rules as Rules
     from hsearch.errors import InputError as InputError
     from hsearch.errors import InvalidSolution as InvalidSolution
-    from hsearch.heuristic import Estimator as Estimator
-    from hsearch.heuristic import Heuristic as Heuristic
-    from hsearch.heuristic import Max as Max
+    from hsearch.interfaces.domain import Domain as Domain
+    from hsearch.interfaces.domain import Problem as Problem
+    from hsearch.interfaces.estimator import Estimator as Estimator
+    from hsearch.interfaces.heuristic import Heuristic as Heuristic
+    from hsearch.interfaces.heuristic import Max as Max
+    from hsearch.interfaces.rules import Rules as Rules
+    from hsearch.interfaces.search import Search as Search
     from hsearch.packing import Packing as Packing
     from hsearch.result import Result as Result
     from hsearch.result import Status as Status
     from hsearch.run import Run as Run
-    from hsearch.search import Search as Search
     from hsearch.text import Source as Source
 
 # Names load on first use, so that `hsearch --help` does not wait for numba.
 _MODULES = {
     "api": ["evaluate", "generate", "read", "solve", "suite", "verify"],
-    "domain": ["Domain", "Problem", "Rules"],
+    "interfaces.domain": ["Domain", "Problem"],
+    "interfaces.rules": ["Rules"],
     "errors": ["InputError", "InvalidSolution"],
-    "heuristic": ["Estimator", "Heuristic", "Max"],
+    "interfaces.estimator": ["Estimator"],
+    "interfaces.heuristic": ["Heuristic", "Max"],
     "packing": ["Packing"],
     "result": ["Result", "Status"],
     "run": ["Run"],
-    "search": ["Search"],
+    "interfaces.search": ["Search"],
     "text": ["Source"],
 }
 _HOMES = {name: module for module, names in _MODULES.items() for name in names}

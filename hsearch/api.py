@@ -11,13 +11,13 @@ from typing import Any
 import attrs
 
 from hsearch import expressions, probes
-from hsearch.domain import Domain, Problem
 from hsearch.errors import InputError, unknown
-from hsearch.heuristic import Heuristic
+from hsearch.interfaces.domain import Domain, Problem
+from hsearch.interfaces.heuristic import Heuristic
+from hsearch.interfaces.search import Search
 from hsearch.limits import Limits
 from hsearch.result import Result
 from hsearch.run import Run
-from hsearch.search import Search
 from hsearch.solver import Solver
 from hsearch.text import Source
 

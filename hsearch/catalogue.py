@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import attrs
 
 from hsearch import registry
-from hsearch.domain import Domain
-from hsearch.plugin import spell
+from hsearch.interfaces.domain import Domain
+from hsearch.interfaces.plugin import spell
 from hsearch.text import Source
 
 

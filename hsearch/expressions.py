@@ -11,8 +11,8 @@ import attrs
 
 from hsearch import registry
 from hsearch.errors import InputError, PluginError, quote, unknown
-from hsearch.heuristic import Max
-from hsearch.plugin import Plugin, rational
+from hsearch.interfaces.heuristic import Max
+from hsearch.interfaces.plugin import Plugin, rational
 
 MAX_LENGTH = 2000
 MAX_DEPTH = 32

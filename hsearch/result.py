@@ -5,7 +5,7 @@ from typing import Any
 
 import attrs
 
-from hsearch.domain import Problem
+from hsearch.interfaces.domain import Problem
 
 
 class Status(StrEnum):

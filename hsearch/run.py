@@ -8,11 +8,12 @@ from typing import Any
 import attrs
 import numpy as np
 
-from hsearch import binding
-from hsearch.domain import Problem, Rules
 from hsearch.errors import InvalidSolution, PluginError
-from hsearch.heuristic import Estimator, Heuristic
-from hsearch.jit import Kernel
+from hsearch.interfaces.domain import Problem, data_of, rules_of
+from hsearch.interfaces.estimator import Estimator
+from hsearch.interfaces.heuristic import Heuristic, data_toward, estimator_of
+from hsearch.interfaces.rules import Rules
+from hsearch.jit import Kernel, kernel_of
 from hsearch.limits import Limits
 from hsearch.memory import Memory
 from hsearch.packing import State
@@ -67,19 +68,19 @@ class Run:
     @property
     def parts(self) -> Parts:
         with setting_up():
-            estimator = binding.estimator_of(self.heuristic, self.domain)
-            return Parts(binding.rules_of(self.domain), estimator, self.branching)
+            estimator = estimator_of(self.heuristic, self.domain)
+            return Parts(rules_of(self.domain), estimator, self.branching)
 
     @property
     def data(self) -> Any:
         """The first argument of the domain's kernels."""
         with setting_up():
-            return binding.data_of(self.domain)
+            return data_of(self.domain)
 
     def toward(self, target: State) -> Any:
         """The first argument of the heuristic's kernels when they aim at `target`."""
         with setting_up():
-            return binding.data_toward(self.heuristic, self.domain, target)
+            return data_toward(self.heuristic, self.domain, target)
 
     def key(self, state: State) -> tuple[int, ...]:
         return self.domain.packing.pack(state)
@@ -89,7 +90,7 @@ class Run:
     def compile(self, compose: Callable[..., Kernel], *options: Any) -> Kernel:
         """The native form of `compose(parts, *options)`."""
         with setting_up():
-            return binding.kernel_of(compose, self.parts, *options)
+            return kernel_of(compose, self.parts, *options)
 
     def advance(self, kernel: Kernel, *args: Any) -> int:
         """Checks the limits, then calls `kernel(tally, *args)` for a slice of a few milliseconds."""
@@ -137,7 +138,7 @@ class Run:
     def prove(self, bound: float) -> None:
         """Notes that no solution costs less than `bound`; with infinity, that there is no cheaper one at all."""
         if bound > self.lower_bound:
-            whole = bound < math.inf and binding.rules_of(self.domain).unit_costs
+            whole = bound < math.inf and self.domain.unit_costs
             self.lower_bound = min(math.ceil(bound - 1e-9) if whole else float(bound), self.cost)
 
     @property

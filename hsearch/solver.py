@@ -7,14 +7,14 @@ from typing import Any
 import attrs
 
 from hsearch import expressions
-from hsearch.domain import Domain, Problem
 from hsearch.errors import InputError
-from hsearch.heuristic import Heuristic
+from hsearch.interfaces.domain import Domain, Problem
+from hsearch.interfaces.heuristic import Heuristic
+from hsearch.interfaces.search import Search
 from hsearch.limits import Limits
 from hsearch.memo import remembered
 from hsearch.result import Result, Status, Stop
 from hsearch.run import Run
-from hsearch.search import Search
 
 _parse = remembered(expressions.parse)
 

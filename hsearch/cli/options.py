@@ -16,7 +16,7 @@ from hsearch.errors import InputError, quote
 from hsearch.text import Source
 
 if TYPE_CHECKING:
-    from hsearch.domain import Problem
+    from hsearch.interfaces.domain import Problem
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 

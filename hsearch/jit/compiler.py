@@ -18,6 +18,7 @@ from hsearch import cache
 from hsearch.errors import PluginError
 from hsearch.jit import closures, internals
 from hsearch.jit.diagnosis import explain
+from hsearch.memo import remembered
 
 Kernel = Callable[..., Any]
 F = TypeVar("F", bound=Kernel)
@@ -38,6 +39,12 @@ def compile_kernel(function: Any) -> Kernel:
     if fingerprint not in _compiled:
         _compiled[fingerprint] = internals.dispatcher(function, lambda types: _code(function, fingerprint, types))
     return _compiled[fingerprint]
+
+
+@remembered
+def kernel_of(compose: Callable[..., Kernel], *parts: Any) -> Kernel:
+    """The compiled form of the function that `compose(*parts)` returns."""
+    return compile_kernel(compose(*parts))
 
 
 def _code(function: Any, fingerprint: str, argument_types: tuple[Any, ...]) -> bytes:

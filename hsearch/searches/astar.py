@@ -6,11 +6,11 @@ from typing import Any
 import attrs
 import numpy as np
 
+from hsearch.interfaces.plugin import between, rational
+from hsearch.interfaces.search import Search
 from hsearch.jit import Kernel
 from hsearch.packing import Key
-from hsearch.plugin import between, rational
 from hsearch.run import EXHAUSTED, FOUND, PAUSED, Parts, Run
-from hsearch.search import Search
 from hsearch.searches import frontier, nodes
 
 OPEN, CLOSED = 0, 1

@@ -6,12 +6,12 @@ from typing import Any
 import attrs
 import numpy as np
 
+from hsearch.interfaces.plugin import between
+from hsearch.interfaces.search import REVERSIBLE, Search
 from hsearch.jit import Kernel
 from hsearch.jit.intrinsics import load, size_of, store
 from hsearch.packing import Key
-from hsearch.plugin import between
 from hsearch.run import EXHAUSTED, FOUND, PAUSED, Parts, Run
-from hsearch.search import REVERSIBLE, Search
 from hsearch.searches import frontier, nodes
 
 FORWARD, BACKWARD = 0, 1

@@ -6,11 +6,11 @@ from typing import Any
 import attrs
 import numpy as np
 
+from hsearch.interfaces.search import Search
 from hsearch.jit import Kernel
 from hsearch.jit.intrinsics import load, set_at, size_of, store
 from hsearch.packing import Key
 from hsearch.run import EXHAUSTED, FOUND, PAUSED, Parts, Run
-from hsearch.search import Search
 from hsearch.searches.cursors import cursor_for
 
 _PROGRESS = np.dtype([("depth", np.int64), ("bytes", np.int64), ("next_bound", np.float64)])

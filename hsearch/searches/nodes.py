@@ -4,8 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from hsearch.binding import kernel_of
-from hsearch.jit import Kernel
+from hsearch.jit import Kernel, kernel_of
 from hsearch.jit.intrinsics import at, load, prefetch, set_at, shift_right, store
 from hsearch.packing import Key
 from hsearch.result import Status, Stop

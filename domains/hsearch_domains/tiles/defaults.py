@@ -1,7 +1,7 @@
 """What runs when the user names no search or no heuristic."""
 
 from hsearch import Problem, Search
-from hsearch.search import CONSISTENT
+from hsearch.interfaces.search import CONSISTENT
 from hsearch_domains.tiles.boards import Size
 
 

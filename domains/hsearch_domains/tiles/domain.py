@@ -40,6 +40,7 @@ class Tiles(Domain):
     """
 
     name = "tiles"
+    unit_costs = True
     size: str | None = attrs.field(default=None, converter=_size)
     goal: str | None = attrs.field(default=None, converter=reading.goal_option)
     notation: str = attrs.field(default="blank", validator=_one_of(moves.NOTATIONS))

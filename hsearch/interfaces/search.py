@@ -3,11 +3,10 @@
 from abc import abstractmethod
 from typing import TYPE_CHECKING, ClassVar
 
-from hsearch.binding import rules_of
-from hsearch.domain import Domain
 from hsearch.errors import InputError
-from hsearch.heuristic import Heuristic
-from hsearch.plugin import Plugin
+from hsearch.interfaces.domain import Domain, rules_of
+from hsearch.interfaces.heuristic import Heuristic
+from hsearch.interfaces.plugin import Plugin
 
 if TYPE_CHECKING:
     from hsearch.run import Run
@@ -39,7 +38,7 @@ class Search(Plugin):
             raise InputError(f"the search {self} is for {self.domain.name}, not for {domain}")
         if REVERSIBLE in self.needs and not rules_of(domain).reversible:
             raise InputError(f"{self} needs {REVERSIBLE}, which {domain} does not declare")
-        if UNIT_COSTS in self.needs and not rules_of(domain).unit_costs:
+        if UNIT_COSTS in self.needs and not domain.unit_costs:
             raise InputError(f"{self} needs {UNIT_COSTS}, which {domain} does not have")
         if CONSISTENT in self.needs and not heuristic.consistent:
             raise InputError(f"{self} needs {CONSISTENT}, which {heuristic} is not known to be")

@@ -6,62 +6,22 @@ import random
 from abc import abstractmethod
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import Any, ClassVar
 
 import attrs
+import numpy as np
 
 from hsearch.errors import InputError, InvalidSolution, quote
-from hsearch.jit import Bundle, Kernel
+from hsearch.interfaces.plugin import Plugin
+from hsearch.interfaces.rules import Rules, replaying
+from hsearch.jit import kernel_of
+from hsearch.memo import remembered
 from hsearch.packing import Packing, State
-from hsearch.plugin import Plugin
 from hsearch.text import Source
-
-if TYPE_CHECKING:
-    from hsearch.search import Search
-
-
-def _always(data: Any, state: Any, move: int) -> bool:
-    return True
-
-
-def _one(data: Any, state: Any, move: int) -> int:
-    return 1
-
-
-def _no_move(data: Any, state: Any, move: int) -> int:
-    return -1
 
 
 def _as_state(numbers: Iterable[int]) -> State:
     return tuple(numbers)
-
-
-def _same(data: Any, state: Any) -> Any:
-    return state
-
-
-@attrs.frozen(cache_hash=True)
-class Rules(Bundle):
-    """A domain's kernels: plain functions, which are compiled into each search.
-
-    Each takes `data`, from `Domain.data`, first. A move is an index into `Domain.move_names`.
-    A state is its packed key, unless `unpack` and `pack` convert to and from something handier.
-    """
-
-    apply: Kernel  # (data, state, move) -> the next state
-    legal: Kernel = _always  # (data, state, move) -> whether the move can be made
-    cost: Kernel = _one  # (data, state, move) -> what it costs, above 0
-    reverse: Kernel = _no_move  # (data, state, move) -> the move that undoes it, at the same cost
-    unpack: Kernel = _same  # (data, key) -> state
-    pack: Kernel = _same  # (data, state) -> key
-
-    @property
-    def reversible(self) -> bool:
-        return self.reverse is not _no_move
-
-    @property
-    def unit_costs(self) -> bool:
-        return self.cost is _one
 
 
 @attrs.frozen
@@ -103,7 +63,11 @@ class Domain(Plugin):
         """What the kernels get at run time: arrays and numbers, in tuples. New data compiles nothing."""
         return ()
 
-    def defaults(self, problem: Problem, optimal: bool, search: Search | None) -> tuple[Any, Any]:
+    @property
+    def unit_costs(self) -> bool:
+        return rules_of(self).unit_costs
+
+    def defaults(self, problem: Problem, optimal: bool, search: Any) -> tuple[Any, Any]:
         """The search and the heuristic to use where the user names none. `search` is the user's, if any."""
         return "astar", "zero"
 
@@ -153,9 +117,13 @@ class Domain(Plugin):
 
     def replay(self, problem: Problem, path: Sequence[int]) -> tuple[State, float]:
         """Where the moves lead and what they cost. An illegal one raises InvalidSolution."""
-        from hsearch.probes import follow  # which needs this module
-
-        return follow(problem, path)
+        names = self.move_names
+        kernel = kernel_of(replaying, rules_of(self), len(names))
+        made, end, cost = kernel(data_of(self), self.packing.pack(problem.start), np.array(path, np.int64))
+        if made < len(path):
+            name = names[path[made]] if 0 <= path[made] < len(names) else path[made]
+            raise InvalidSolution(f"move {made + 1} ({name}) is illegal")
+        return self.packing.unpack(end), cost
 
     def write_moves(self, problem: Problem, path: Sequence[int]) -> list[str]:
         names = self.move_names
@@ -186,3 +154,16 @@ class Domain(Plugin):
             reached = self.write(attrs.evolve(problem, start=end))
             raise InvalidSolution(f"the moves end at {quote(reached, 200)}, which is not the goal")
         return cost
+
+
+# These are asked for with every instance, and made once.
+
+
+@remembered
+def rules_of(domain: Domain) -> Rules:
+    return domain.rules()
+
+
+@remembered
+def data_of(domain: Domain) -> Any:
+    return domain.data()

@@ -13,45 +13,14 @@ from typing import Any, ClassVar
 
 import attrs
 
-from hsearch.domain import Domain
 from hsearch.errors import InputError, quote
-from hsearch.jit import Bundle, Kernel
+from hsearch.interfaces.domain import Domain
+from hsearch.interfaces.estimator import Estimator, pair, times_factor
+from hsearch.interfaces.plugin import Plugin, rational, spell
+from hsearch.memo import remembered
 from hsearch.packing import State
-from hsearch.plugin import Plugin, rational, spell
 
 MAX_FACTOR = 10**9  # weights become whole factors; this keeps their products within 64 bits
-
-
-def _itself(data: Any, memo: Any) -> Any:
-    return memo
-
-
-def _nothing(data: Any, memo: Any) -> None:
-    pass
-
-
-def _afresh(estimator: Estimator) -> Kernel:
-    start = estimator.start
-
-    def step(data: Any, memo: Any, state: Any, move: int, child: Any) -> Any:
-        return start(data, child)
-
-    return step
-
-
-@attrs.frozen(cache_hash=True)
-class Estimator(Bundle):
-    """A heuristic's kernels: plain functions, which are compiled into each search.
-
-    Each takes `data`, from `Heuristic.data`, first. A memo is a number or a tuple: whatever the
-    heuristic wants to remember of a state. With `start` alone, the memo is the estimate itself.
-    """
-
-    start: Kernel  # (data, state) -> memo
-    step: Kernel = attrs.Factory(_afresh, takes_self=True)  # (data, memo, state, move, child) -> memo
-    value: Kernel = _itself  # (data, memo) -> the estimate
-    prefetch: Kernel = _nothing  # (data, memo): start loading what `value` will read
-    whole: bool = True  # False if `value` returns floats
 
 
 class Heuristic(Plugin):
@@ -145,7 +114,7 @@ class Weighted(Heuristic):
         return self.part.resolve(domain) * self.weight
 
     def estimator(self, domain: Any) -> Estimator:
-        return _times_factor(self.part.estimator(domain))
+        return times_factor(self.part.estimator(domain))
 
     def data(self, domain: Any, target: State) -> Any:
         return self.weight.numerator, self.part.data(domain, target)
@@ -179,8 +148,8 @@ class _Combination(Heuristic):
     def estimator(self, domain: Any) -> Estimator:
         parts = [part.estimator(domain) for part in self.parts]
         if self.scale > 1:
-            parts = [_times_factor(part) for part in parts]
-        return functools.reduce(lambda left, right: _pair(left, right, self.combine), parts)
+            parts = [times_factor(part) for part in parts]
+        return functools.reduce(lambda left, right: pair(left, right, self.combine), parts)
 
     def data(self, domain: Any, target: State) -> Any:
         parts = [part.data(domain, target) for part in self.parts]
@@ -250,37 +219,14 @@ def _check_factors(heuristic: Heuristic) -> None:
         raise InputError("the weights are too large, or have too many digits, to be kept exact")
 
 
-def _times_factor(part: Estimator) -> Estimator:
-    """The factor is run-time data, so that a sweep of weights compiles once."""
-
-    def start(data: Any, state: Any) -> Any:
-        return part.start(data[1], state)
-
-    def step(data: Any, memo: Any, state: Any, move: int, child: Any) -> Any:
-        return part.step(data[1], memo, state, move, child)
-
-    def value(data: Any, memo: Any) -> Any:
-        return data[0] * part.value(data[1], memo)
-
-    def prefetch(data: Any, memo: Any) -> None:
-        part.prefetch(data[1], memo)
-
-    return Estimator(start, step, value, prefetch, part.whole)
+# These are asked for with every instance, and made once.
 
 
-def _pair(left: Estimator, right: Estimator, combine: Kernel) -> Estimator:
+@remembered
+def estimator_of(heuristic: Heuristic, domain: Domain) -> Estimator:
+    return heuristic.estimator(domain)
 
-    def start(data: Any, state: Any) -> Any:
-        return left.start(data[0], state), right.start(data[1], state)
 
-    def step(data: Any, memo: Any, state: Any, move: int, child: Any) -> Any:
-        return left.step(data[0], memo[0], state, move, child), right.step(data[1], memo[1], state, move, child)
-
-    def value(data: Any, memo: Any) -> Any:
-        return combine(left.value(data[0], memo[0]), right.value(data[1], memo[1]))
-
-    def prefetch(data: Any, memo: Any) -> None:
-        left.prefetch(data[0], memo[0])
-        right.prefetch(data[1], memo[1])
-
-    return Estimator(start, step, value, prefetch, left.whole and right.whole)
+@remembered
+def data_toward(heuristic: Heuristic, domain: Domain, target: State) -> Any:
+    return heuristic.data(domain, target)

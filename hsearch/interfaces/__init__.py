@@ -1,0 +1,1 @@
+"""The three kinds of plugin, and the kernels that domains and heuristics supply."""

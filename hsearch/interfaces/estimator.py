@@ -1,0 +1,78 @@
+"""A heuristic's kernels, and how they compose."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import attrs
+
+from hsearch.jit import Bundle, Kernel
+
+
+def _itself(data: Any, memo: Any) -> Any:
+    return memo
+
+
+def _nothing(data: Any, memo: Any) -> None:
+    pass
+
+
+def _afresh(estimator: Estimator) -> Kernel:
+    start = estimator.start
+
+    def step(data: Any, memo: Any, state: Any, move: int, child: Any) -> Any:
+        return start(data, child)
+
+    return step
+
+
+@attrs.frozen(cache_hash=True)
+class Estimator(Bundle):
+    """A heuristic's kernels: plain functions, which are compiled into each search.
+
+    Each takes `data`, from `Heuristic.data`, first. A memo is a number or a tuple: whatever the
+    heuristic wants to remember of a state. With `start` alone, the memo is the estimate itself.
+    """
+
+    start: Kernel  # (data, state) -> memo
+    step: Kernel = attrs.Factory(_afresh, takes_self=True)  # (data, memo, state, move, child) -> memo
+    value: Kernel = _itself  # (data, memo) -> the estimate
+    prefetch: Kernel = _nothing  # (data, memo): start loading what `value` will read
+    whole: bool = True  # False if `value` returns floats
+
+
+def times_factor(part: Estimator) -> Estimator:
+    """The factor is run-time data, so that a sweep of weights compiles once."""
+
+    def start(data: Any, state: Any) -> Any:
+        return part.start(data[1], state)
+
+    def step(data: Any, memo: Any, state: Any, move: int, child: Any) -> Any:
+        return part.step(data[1], memo, state, move, child)
+
+    def value(data: Any, memo: Any) -> Any:
+        return data[0] * part.value(data[1], memo)
+
+    def prefetch(data: Any, memo: Any) -> None:
+        part.prefetch(data[1], memo)
+
+    return Estimator(start, step, value, prefetch, part.whole)
+
+
+def pair(left: Estimator, right: Estimator, combine: Kernel) -> Estimator:
+    """Two estimators side by side. Their data and their memos are pairs."""
+
+    def start(data: Any, state: Any) -> Any:
+        return left.start(data[0], state), right.start(data[1], state)
+
+    def step(data: Any, memo: Any, state: Any, move: int, child: Any) -> Any:
+        return left.step(data[0], memo[0], state, move, child), right.step(data[1], memo[1], state, move, child)
+
+    def value(data: Any, memo: Any) -> Any:
+        return combine(left.value(data[0], memo[0]), right.value(data[1], memo[1]))
+
+    def prefetch(data: Any, memo: Any) -> None:
+        left.prefetch(data[0], memo[0])
+        right.prefetch(data[1], memo[1])
+
+    return Estimator(start, step, value, prefetch, left.whole and right.whole)
