@@ -10,6 +10,8 @@ if TYPE_CHECKING:
     from hsearch.api import solve as solve
     from hsearch.api import suite as suite
     from hsearch.api import verify as verify
+    from hsearch.benchmark import bench as bench
+    from hsearch.benchmark import report as report
     from hsearch.errors import InputError as InputError
     from hsearch.errors import InvalidSolution as InvalidSolution
     from hsearch.interfaces.domain import Domain as Domain
@@ -30,6 +32,7 @@ _MODULES = {
     "api": ["evaluate", "generate", "read", "solve", "suite", "verify"],
     "interfaces.domain": ["Domain", "Problem"],
     "interfaces.rules": ["Rules"],
+    "benchmark": ["bench", "report"],
     "errors": ["InputError", "InvalidSolution"],
     "interfaces.estimator": ["Estimator"],
     "interfaces.heuristic": ["Heuristic", "Max"],

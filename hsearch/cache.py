@@ -51,7 +51,7 @@ def fetch(kind: str, name: str, build: Callable[[], Arrays], activity: str) -> A
     with stopwatch.setting_up():
         if (arrays := _load(path, complain=False)) is not None:
             return arrays
-        with _locked(path):
+        with _locked(path, activity):
             if (arrays := _load(path, complain=True)) is not None:
                 return arrays  # another process built it meanwhile
             log.info("%s (once; later runs load it from the cache)", activity)
@@ -63,7 +63,7 @@ def fetch(kind: str, name: str, build: Callable[[], Arrays], activity: str) -> A
 
 
 @contextmanager
-def _locked(path: Path) -> Iterator[None]:
+def _locked(path: Path, activity: str) -> Iterator[None]:
     import filelock  # slow to import, and a warm cache needs no lock
 
     with ExitStack() as held:
@@ -74,7 +74,7 @@ def _locked(path: Path) -> Iterator[None]:
             try:
                 held.enter_context(lock.acquire(timeout=2))
             except filelock.Timeout:
-                log.info("Waiting for another process that is building %s", path.stem)
+                log.info("%s (waiting for another process that is at it)", activity)
                 held.enter_context(lock.acquire())
             for abandoned in path.parent.glob(f"{path.stem}.*.part"):
                 abandoned.unlink()

@@ -46,6 +46,12 @@ def everything(kind: str) -> dict[str, Any]:
     return plugins
 
 
+@cache
+def installed_packages() -> set[str]:
+    """This package, and those that hold the plugins with entry points."""
+    return {"hsearch", *(entry.module.partition(".")[0] for kind in GROUPS for entry in _entry_points(kind))}
+
+
 def _origin(plugin: type) -> str:
     # Not __qualname__: attrs rebuilds a class, and sets that only afterwards.
     return f"{plugin.__module__}.{plugin.__name__}"

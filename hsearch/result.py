@@ -55,4 +55,7 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         """The fields that `--json` prints."""
-        return {field.name: getattr(self, field.name) for field in attrs.fields(Result) if field.repr}
+        return {name: getattr(self, name) for name in FIELDS}
+
+
+FIELDS = [field.name for field in attrs.fields(Result) if field.repr]

@@ -33,8 +33,11 @@ def checked(table: Mapping[str, Any], types: Mapping[str, tuple[type, ...]]) -> 
             raise unknown("key", spelling, types)
         if key in result:
             raise InputError(f"the key {key} is given twice")
-        if type(value) not in types[key]:
-            wanted = [_NAMES[kind] for kind in types[key] if not (kind is int and float in types[key])]
+        # From Python, a plugin may stand for its expression.
+        if type(value) not in types[key] and not (object in types[key] and hasattr(value, "kind")):
+            wanted = [
+                _NAMES[kind] for kind in types[key] if kind in _NAMES and not (kind is int and float in types[key])
+            ]
             raise InputError(f"{spelling} must be {' or '.join(wanted)}, not {quote(value)}")
         result[key] = value
     return result

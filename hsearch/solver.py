@@ -31,6 +31,7 @@ class Solver:
     heuristic: Heuristic | None = attrs.field(default=None, converter=_optional("heuristic"))  # type: ignore[misc]
     optimal: bool = False
     limits: Limits = attrs.Factory(Limits)
+    _choices: dict[Any, Any] = attrs.field(factory=dict, init=False, repr=False, eq=False)
 
     def choose(self, problem: Problem) -> tuple[Search, Heuristic]:
         """The pair that runs on this problem. Raises InputError if it cannot work."""
@@ -39,7 +40,11 @@ class Solver:
             usual_search, usual_heuristic = problem.domain.defaults(problem, self.optimal, search)
             search = search or _parse("search", usual_search)
             heuristic = heuristic or _parse("heuristic", usual_heuristic)
-        return search, _checked(search, heuristic, problem.domain, self.optimal)
+        key = id(search), id(heuristic), id(problem.domain)
+        if key not in self._choices:
+            resolved = _checked(search, heuristic, problem.domain, self.optimal)
+            self._choices[key] = resolved, search, heuristic, problem.domain  # held, so that the ids stay theirs
+        return search, self._choices[key][0]
 
     def solve(self, problem: Problem, watcher: Callable[[Run], None] | None = None) -> Result:
         """`watcher` is called a few times a second, and with each better solution."""
@@ -69,7 +74,6 @@ class Solver:
         )
 
 
-@remembered
 def _checked(search: Search, heuristic: Heuristic, domain: Domain, optimal: bool) -> Heuristic:
     heuristic = heuristic.resolve(domain)
     search.check(domain, heuristic)

@@ -9,7 +9,7 @@ from support import FIGURE_1, ROOT, spawn
 
 
 def test_the_papers_configuration(cli):
-    row = cli("solve", FIGURE_1, "--config", ROOT / "examples/paper.toml", "--json").row
+    row = cli("solve", FIGURE_1, "--config", ROOT / "examples/paper-config.toml", "--json").row
     assert (row["status"], row["heuristic"]) == ("solved", "md/3 + wd + lc")
 
 
@@ -23,3 +23,12 @@ def test_python_in_the_manual(page, tmp_path):
     (tmp_path / "page.py").write_text("\n".join(blocks))
     outcome = spawn([sys.executable, "page.py"], cwd=tmp_path)
     assert blocks and outcome.status == 0, outcome.err
+
+
+def test_reproducing_the_paper(tmp_path):
+    outcome = spawn([sys.executable, ROOT / "examples/paper/reproduce.py", tmp_path, "--first", 1, "--jobs", 2])
+    assert outcome.status == 0, outcome.err
+    tables = (tmp_path / "tables.md").read_text()
+    assert re.findall(r"## Table (\d)", tables) == ["2", "3", "4", "6"]
+    assert "| ours | 43 | 41 | 2 | 57 |" in tables and "| 1 | 34 | 37 | 34 | 34 |" in tables
+    assert len(list(tmp_path.glob("figure-*.svg"))) == 3 and (tmp_path / "sweep/report.html").exists()

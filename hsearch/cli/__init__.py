@@ -8,7 +8,7 @@ from contextlib import suppress
 
 import click
 
-from hsearch.cli import exits, instances, listing, solve, terminal
+from hsearch.cli import bench, exits, instances, listing, solve, terminal
 from hsearch.errors import InputError
 
 
@@ -21,8 +21,10 @@ def hsearch() -> None:
     """
 
 
-for _command in (solve.solve, instances.evaluate, instances.verify, instances.generate, listing.list_plugins):
-    hsearch.add_command(_command)
+for _module in (solve, instances, bench, listing):
+    for _command in vars(_module).values():
+        if isinstance(_command, click.Command):
+            hsearch.add_command(_command)
 
 
 def run(arguments: Sequence[str]) -> int:

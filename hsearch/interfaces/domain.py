@@ -79,6 +79,10 @@ class Domain(Plugin):
         """A cheap bound on the optimal cost, reported when the search proves no better one."""
         return 0
 
+    def identity(self) -> str:
+        """Text that differs between state spaces, and is the same in every process. Benchmarks resume by it."""
+        return repr(self)
+
     # Instances
 
     def parse(self, text: str) -> Problem:
