@@ -4,13 +4,16 @@ A file holds a line that names the format, a checksum of the rest, a line of JSO
 arrays, and the arrays. It is written under another name and renamed, so it is whole or absent.
 """
 
+import glob
 import json
 import logging
 import mmap
 import os
+import shutil
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
+from contextvars import ContextVar
 from pathlib import Path
 from typing import Any
 
@@ -20,16 +23,22 @@ import xxhash
 from numpy.typing import NDArray
 
 from hsearch import stopwatch
+from hsearch.errors import InputError
+from hsearch.limits import show_bytes
+from hsearch.system import available
 
 log = logging.getLogger("hsearch")
 
 Arrays = Sequence[NDArray[Any]]
+
+KINDS = ("kernels", "tables")
 
 _FORMAT = b"hsearch cache 1\n"
 _BODY = len(_FORMAT) + 16  # where the checksum ends
 _ALIGNMENT = 64
 _CHUNK = 1 << 25  # small enough that Ctrl-C is heard between chunks
 _warned: set[Path] = set()
+_saving_matters = ContextVar("saving_matters", default=False)
 
 
 def folder() -> Path:
@@ -41,9 +50,69 @@ def path_of(kind: str, name: str) -> Path:
     return folder() / kind / f"{name}.bin"
 
 
-def table(name: str, build: Callable[[], Arrays]) -> Arrays:
-    """Read-only arrays that are built once and then mapped from disk. Put a version in the name."""
-    return fetch("tables", name, build, f"Building the table {name}")
+def contents(kind: str) -> dict[str, int]:
+    """Each entry's name and bytes."""
+    return {path.stem: path.stat().st_size for path in sorted((folder() / kind).glob("*.bin"))}
+
+
+def clear(kind: str, prefix: str = "") -> int:
+    """Deletes entries, and nothing else that the folder may hold. Gives the bytes freed."""
+    freed = 0
+    for path in (folder() / kind).glob("*.*"):
+        ours = path.suffix in (".bin", ".part") and path.with_name(f"{path.name.partition('.')[0]}.lock").exists()
+        if path.name.startswith(prefix) and (ours or (path.suffix == ".bin" and _has_our_format(path))):
+            freed += path.stat().st_size
+            path.unlink()
+    for lock in (folder() / kind).glob(f"{glob.escape(prefix)}*.lock"):
+        if not lock.stat().st_size:
+            lock.unlink()
+    return freed
+
+
+def _has_our_format(path: Path) -> bool:
+    with path.open("rb") as file:
+        return file.read(len(_FORMAT) - 2) == _FORMAT[:-2]
+
+
+def free_disk() -> int:
+    return shutil.disk_usage(next(path for path in (folder(), *folder().absolute().parents) if path.exists())).free
+
+
+@contextmanager
+def must_save() -> Iterator[None]:
+    """Within it, what cannot be saved is an error and not a warning."""
+    token = _saving_matters.set(True)
+    try:
+        yield
+    finally:
+        _saving_matters.reset(token)
+
+
+def table(name: str, build: Callable[[], Arrays], disk: int = 0, memory: int = 0) -> Arrays:
+    """Read-only arrays that are built once and then mapped from disk. Put a version in the name.
+
+    `disk` and `memory` are the bytes that a large build needs; a lack of either is said before it starts.
+    """
+
+    def checked_build() -> Arrays:
+        if memory and memory > (free := available()):
+            raise InputError(
+                f"building {name} needs {show_bytes(memory)} of memory, but {show_bytes(free)} is available"
+            )
+        if disk and disk > (free := free_disk()):
+            _cannot_save(f"{name} needs {show_bytes(disk)} of disk, but {show_bytes(free)} is free")
+        return build()
+
+    return fetch("tables", name, checked_build, f"Building the table {name}")
+
+
+def _cannot_save(cause: str | None) -> None:
+    message = f"cannot write to the cache {folder()} ({cause})"
+    if _saving_matters.get():
+        raise InputError(f"{message}; HSEARCH_CACHE_DIR moves it")
+    if folder() not in _warned:
+        _warned.add(folder())
+        log.warning("%s, so every run prepares afresh; HSEARCH_CACHE_DIR moves it", message)
 
 
 def fetch(kind: str, name: str, build: Callable[[], Arrays], activity: str) -> Arrays:
@@ -118,12 +187,7 @@ def _save(path: Path, arrays: Arrays) -> None:
             file.writelines(_chunks(pieces))
         part.replace(path)
     except OSError as error:
-        if folder() not in _warned:
-            _warned.add(folder())
-            log.warning(
-                "cannot write to the cache %s (%s), so every run prepares afresh; HSEARCH_CACHE_DIR moves it",
-                *(folder(), error.strerror),
-            )
+        _cannot_save(error.strerror)
     finally:
         with suppress(OSError):
             part.unlink()

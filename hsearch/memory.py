@@ -4,46 +4,21 @@ import os
 from collections import deque
 from contextlib import suppress
 from functools import cached_property
-from pathlib import Path
 from typing import Any
 
 import numpy as np
-import psutil
 from numpy.typing import DTypeLike, NDArray
 
 from hsearch.limits import show_bytes
 from hsearch.result import Status, Stop
+from hsearch.system import address_limit, available
 
 DEFAULT_SHARE = 0.75  # of the memory that is available
 _UNCHECKED = 1 << 25  # below this, the system is not asked what is free
 _BLOCK = 1 << 23
-_CGROUP_FILES = [
-    ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory.current"),
-    ("/sys/fs/cgroup/memory/memory.limit_in_bytes", "/sys/fs/cgroup/memory/memory.usage_in_bytes"),
-]
 
 # Middling arrays live in blocks that later searches reuse: fresh pages would cost a short search a third of its time.
 _spare_blocks: deque[NDArray[np.uint8]] = deque(maxlen=6)
-
-
-def available() -> int:
-    """The bytes that this process can still take, within its container's limit and its own."""
-    free = [psutil.virtual_memory().available]
-    for limit, usage in _CGROUP_FILES:
-        with suppress(OSError, ValueError, KeyError):
-            counts = dict(line.split() for line in Path(limit).with_name("memory.stat").read_text().splitlines())
-            reclaimable = int(counts["inactive_file"]) + int(counts["active_file"])
-            free.append(int(Path(limit).read_text()) - int(Path(usage).read_text()) + reclaimable)
-    if (addresses := _address_limit()) is not None:
-        free.append(addresses - psutil.Process().memory_info().vms)
-    return max(0, min(free))
-
-
-def _address_limit() -> int | None:
-    if not hasattr(psutil, "RLIMIT_AS"):
-        return None
-    limit = psutil.Process().rlimit(psutil.RLIMIT_AS)[0]
-    return None if limit == psutil.RLIM_INFINITY else limit
 
 
 class Memory:
@@ -115,7 +90,7 @@ class Memory:
     def _reserve(self, size: int) -> NDArray[np.uint8]:
         # Untouched pages cost nothing, so a large array takes the addresses for all it may ever need.
         # It then grows in place: no pause for a copy, and no moment with two copies.
-        if os.name == "posix" and _address_limit() is None:
+        if os.name == "posix" and address_limit() is None:
             with suppress(MemoryError):
                 return np.empty(max(size, self.budget), np.uint8)
         self.charge(size)

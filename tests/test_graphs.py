@@ -3,7 +3,7 @@ import pytest
 import hsearch
 from graphs import Graph, Lookup, dijkstra, random_graph
 
-OPTIMAL = ["astar", "idastar"]
+OPTIMAL = ["astar", "idastar", "idastar(prune=true, batch=4)", "baestar"]
 OTHERS = ["bastar(first=2, then=1)"]
 
 

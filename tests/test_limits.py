@@ -9,7 +9,7 @@ import hsearch
 from hsearch.limits import parse_bytes
 from support import EIGHTY, HSEARCH, environment
 
-SEARCHES = ["astar", "idastar", "bastar"]
+SEARCHES = ["astar", "idastar", "bastar", "baestar", "idastar(prune=true, threads=2, batch=64)"]
 
 
 @pytest.mark.parametrize("search", SEARCHES)
@@ -26,7 +26,7 @@ def test_a_time_limit(search):
     assert result.status == "time-limit" and result.seconds >= 0.05
 
 
-@pytest.mark.parametrize("search", ["astar", "bastar"])
+@pytest.mark.parametrize("search", ["astar", "bastar", "baestar"])
 def test_a_memory_limit(search):
     result = hsearch.solve(EIGHTY, search=search, heuristic="md", memory_limit="20MB")
     assert result.status == "memory-limit" and 100_000 < result.stored < 20_000_000 / 16

@@ -13,9 +13,15 @@ CONFIGURATIONS = [
     ("astar", "md + lc", True),
     ("astar(weight=2.5)", "md + lc", False),
     ("idastar", "md + lc", True),
+    ("idastar(prune=true, batch=1)", "md + lc", True),
+    ("idastar(prune=true, batch=8)", "md + lc", True),
+    ("baestar", "md + lc", True),
     ("bastar(first=20, then=5)", "md + lc", False),
 ]
 ON_3X3 = [
+    ("astar", 'pdb("4-4")', True),
+    ("idastar(batch=64)", 'pdb("4-4")', True),
+    ("baestar", "wd/2", True),
     ("astar", "lc", True),  # admissible but not consistent, so states are reopened
     ("astar", "hh", False),
     ("idastar", "hh", False),

@@ -10,10 +10,11 @@ from typing import Any
 
 import distributed
 
-from hsearch import memory
 from hsearch.benchmark import provenance, worker
 from hsearch.benchmark.plan import Plan, Task
 from hsearch.errors import InputError
+from hsearch.memory import DEFAULT_SHARE
+from hsearch.system import available
 
 log = logging.getLogger("hsearch")
 
@@ -75,8 +76,8 @@ def _solve(token: str, code: str, setups: bytes, order: tuple[Any, ...]) -> tupl
     identity = token, threading.get_ident()
     if identity not in _workers:
         host: Any = distributed.get_worker()
-        budget = min(memory.available(), host.memory_manager.memory_limit or memory.available())
-        _workers[identity] = worker.Worker(setups, int(budget * memory.DEFAULT_SHARE / host.state.nthreads))
+        budget = min(available(), host.memory_manager.memory_limit or available())
+        _workers[identity] = worker.Worker(setups, int(budget * DEFAULT_SHARE / host.state.nthreads))
     return _workers[identity].solve(order), provenance.machine()
 
 

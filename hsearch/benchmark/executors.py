@@ -7,12 +7,13 @@ from collections.abc import Callable, Generator, Iterator
 from contextlib import closing
 from typing import Any
 
-from hsearch import memory
 from hsearch.benchmark import worker
 from hsearch.benchmark.plan import Plan, Task
 from hsearch.errors import InputError
 from hsearch.limits import show_bytes
+from hsearch.memory import DEFAULT_SHARE
 from hsearch.result import Result, Status
+from hsearch.system import available
 
 log = logging.getLogger("hsearch")
 
@@ -49,7 +50,7 @@ def _crashed(plan: Plan, task: Task, reason: str) -> dict[str, Any]:
 
 
 def _locally(plan: Plan, tasks: list[Task], jobs: int) -> Generator[tuple[Task, Any]]:
-    budget, jobs = int(memory.available() * memory.DEFAULT_SHARE), min(jobs, len(tasks))
+    budget, jobs = int(available() * DEFAULT_SHARE), min(jobs, len(tasks))
     largest = max(setup.solver.limits.memory_limit or 1 for setup in plan.setups)
     if jobs > (fitting := max(1, budget // largest)):
         log.warning("%s of memory fits %d of the %d jobs at their limit", show_bytes(budget), fitting, jobs)

@@ -10,6 +10,7 @@ from typing import Any, ClassVar
 
 import attrs
 import numpy as np
+from numpy.typing import NDArray
 
 from hsearch.errors import InputError, InvalidSolution, quote
 from hsearch.interfaces.plugin import Plugin
@@ -78,6 +79,10 @@ class Domain(Plugin):
     def lower_bound(self, problem: Problem) -> float:
         """A cheap bound on the optimal cost, reported when the search proves no better one."""
         return 0
+
+    def move_automaton(self) -> NDArray[np.int32] | None:
+        """For `idastar(prune=true)`: what `hsearch.automata.forbidding` makes of the needless move sequences."""
+        return None
 
     def identity(self) -> str:
         """Text that differs between state spaces, and is the same in every process. Benchmarks resume by it."""

@@ -55,6 +55,10 @@ class Heuristic(Plugin):
         """What the kernels get at run time when they aim at `target`: arrays and numbers, in tuples."""
         return ()
 
+    def unbuilt_bytes(self, domain: Any, target: State) -> int:
+        """The size of the large tables that `data` would have to build."""
+        return 0
+
     def resolve(self, domain: Any) -> Heuristic:
         """What runs on this domain, with defaults filled in. Raises InputError if it cannot run there."""
         if not isinstance(domain, self.domain):
@@ -113,6 +117,9 @@ class Weighted(Heuristic):
     def resolve(self, domain: Any) -> Heuristic:
         return self.part.resolve(domain) * self.weight
 
+    def unbuilt_bytes(self, domain: Any, target: State) -> int:
+        return self.part.unbuilt_bytes(domain, target)
+
     def estimator(self, domain: Any) -> Estimator:
         return times_factor(self.part.estimator(domain))
 
@@ -144,6 +151,9 @@ class _Combination(Heuristic):
 
     def resolve(self, domain: Any) -> Heuristic:
         return type(self)(*(part.resolve(domain) for part in self.parts))
+
+    def unbuilt_bytes(self, domain: Any, target: State) -> int:
+        return sum(part.unbuilt_bytes(domain, target) for part in self.parts)
 
     def estimator(self, domain: Any) -> Estimator:
         parts = [part.estimator(domain) for part in self.parts]

@@ -114,18 +114,39 @@ def with_item(typer: Any, values: Any, index: Any, value: Any) -> Any:
     return values(values, types.int64, values.dtype), emit
 
 
+def _prefetch(context: Any, builder: Any, address: Any) -> Any:
+    shape = ir.FunctionType(ir.VoidType(), [_BYTE_POINTER, _I32, _I32, _I32])
+    call = builder.module.declare_intrinsic("llvm.prefetch", [_BYTE_POINTER], shape)
+    builder.call(call, [address, _I32(0), _I32(3), _I32(1)])  # a read of data, kept in every level
+    return context.get_dummy_value()
+
+
 @intrinsic
 def prefetch(typer: Any, array: Any, index: Any) -> Any:
     """Starts to load `array.flat[index]` into the processor's cache."""
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        shape = ir.FunctionType(ir.VoidType(), [_BYTE_POINTER, _I32, _I32, _I32])
-        call = builder.module.declare_intrinsic("llvm.prefetch", [_BYTE_POINTER], shape)
-        address = builder.bitcast(_element(context, builder, array, *args), _BYTE_POINTER)
-        builder.call(call, [address, _I32(0), _I32(3), _I32(1)])  # a read of data, kept in every level
-        return context.get_dummy_value()
+        return _prefetch(context, builder, builder.bitcast(_element(context, builder, array, *args), _BYTE_POINTER))
 
     return types.none(array, types.int64), emit
+
+
+@intrinsic
+def prefetch_address(typer: Any, address: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return _prefetch(context, builder, builder.inttoptr(args[0], _BYTE_POINTER))
+
+    return types.none(types.int64), emit
+
+
+@intrinsic
+def peek(typer: Any, address: Any) -> Any:
+    """The byte at an address, in an array that the caller keeps alive."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return builder.zext(builder.load(builder.inttoptr(args[0], _BYTE_POINTER)), _I64)
+
+    return types.int64(types.int64), emit
 
 
 def _on_words(emit: Callable[..., Any]) -> Callable[..., Any]:
@@ -136,6 +157,17 @@ def _on_words(emit: Callable[..., Any]) -> Callable[..., Any]:
 def lowest_bit(typer: Any, word: Any) -> Any:
     """The position of the lowest set bit of a word that is not 0."""
     return types.int64(types.int64), _on_words(lambda builder, bits: builder.cttz(bits, ir.IntType(1)(1)))
+
+
+@intrinsic
+def split(typer: Any, number: Any, divisor: Any) -> Any:
+    """`divmod` of a number that is not negative, without the steps that allow for one."""
+    pair = types.UniTuple(types.int64, 2)
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return context.make_tuple(builder, pair, [builder.udiv(*args), builder.urem(*args)])
+
+    return pair(types.int64, types.int64), emit
 
 
 @intrinsic

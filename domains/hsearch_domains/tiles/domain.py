@@ -12,7 +12,7 @@ import attrs
 from hsearch import Domain, InputError, InvalidSolution, Packing, Problem, Rules, Search, Source
 from hsearch.errors import unknown
 from hsearch.jit import Kernel
-from hsearch_domains.tiles import boards, defaults, kernels, moves, reading
+from hsearch_domains.tiles import boards, defaults, duplicates, kernels, moves, reading
 from hsearch_domains.tiles.boards import Board, Size
 
 MAX_COMPILED_CELLS = 256
@@ -99,6 +99,9 @@ class Tiles(Domain):
     def lower_bound(self, problem: Problem) -> int:
         home = boards.homes(problem.goal)
         return sum(boards.distance(self.shape, cell, home[tile]) for cell, tile in enumerate(problem.start) if tile)
+
+    def move_automaton(self) -> Any:
+        return duplicates.automaton()
 
     def parse(self, text: str) -> Problem:
         return self._problem(reading.one_board(text, self._given_size))

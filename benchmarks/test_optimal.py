@@ -1,0 +1,81 @@
+"""The optimal solver. These build the 7-8 and 6-6-6-6 tables, 830 MB, in your cache."""
+
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+
+import hsearch
+from processes import ROSETTA, peak_megabytes, run
+
+KORF, HARDEST = hsearch.suite("korf100"), hsearch.suite("hardest28")
+
+
+def solve_all(problems, **options):
+    return [hsearch.solve(problem, **options) for problem in problems]
+
+
+@pytest.fixture(scope="module")
+def tables_7_8():
+    assert run("cache", "build", "-H", 'pdb("7-8")').returncode == 0
+    hsearch.solve(KORF[0], optimal=True)
+
+
+def test_korf100(in_yardsticks, note, tables_7_8):
+    time, results = in_yardsticks(lambda: solve_all(KORF, optimal=True), rounds=7)
+    note("generated", sum(result.generated for result in results))
+    assert sum(result.length for result in results) == 5305 and time <= 0.1
+
+
+def test_korf100_with_small_tables(in_yardsticks):
+    _, results = in_yardsticks(lambda: solve_all(KORF, optimal=True, heuristic='pdb("6-6-3")'))
+    assert sum(result.length for result in results) == 5305
+
+
+def test_hardest28(in_yardsticks, note, tables_7_8):
+    time, alone = in_yardsticks(lambda: solve_all(HARDEST, optimal=True), rounds=1, warm_up=0)
+    two = "idastar(prune=true, threads=2)"
+    # Board by board, so that the machine's drift falls on both alike.
+    pairs = [(hsearch.solve(problem, optimal=True), hsearch.solve(problem, search=two)) for problem in HARDEST]
+    shared = [second for _, second in pairs]
+    speed_up = sum(first.seconds for first, _ in pairs) / sum(result.seconds for result in shared)
+    note("speed-up with two threads", speed_up)
+    assert {result.length for result in alone + shared} == {80} and time <= 7 and speed_up >= 1.7
+
+
+@pytest.mark.parametrize(("partition", "most"), [("6-6-3", 1.5), ("7-8", 35)])
+def test_building(in_yardsticks, note, tmp_path, partition, most):
+    run("cache", "build", "--size", "2x3", "-H", "pdb", cache=tmp_path)  # compiles the builder
+    time, (peak, _) = in_yardsticks(
+        lambda: peak_megabytes("cache", "build", "-H", f'pdb("{partition}")', cache=tmp_path), rounds=1, warm_up=0
+    )
+    shutil.rmtree(tmp_path)
+    note("process in MB", peak)
+    assert time <= most and peak <= 4000
+
+
+def test_optimal_with_an_empty_cache(in_yardsticks, tmp_path):
+    time, process = in_yardsticks(lambda: run("solve", ROSETTA, "--optimal", cache=tmp_path), rounds=1, warm_up=0)
+    assert "52 moves, proven optimal" in process.stdout and time <= 10
+
+
+def test_pruning_md_korf_1(in_yardsticks, note):
+    time, result = in_yardsticks(lambda: hsearch.solve(KORF[0], search="idastar(prune=true)", heuristic="md"))
+    note("generated", result.generated)
+    assert result.length == 57 and time <= 0.5
+
+
+def test_baestar_md_korf100(in_yardsticks, note):
+    _, results = in_yardsticks(lambda: solve_all(KORF, search="baestar", heuristic="md"), rounds=1, warm_up=0)
+    note("mean expansions", sum(result.expanded for result in results) / 100)
+    assert all(result.optimal and result.length == result.problem.optimal for result in results)
+
+
+def test_three_24_puzzles(in_yardsticks):
+    if not (path := Path(os.environ.get("HSEARCH_DATA", "")) / "korf_felner_24.csv").exists():
+        pytest.skip("set HSEARCH_DATA to a folder that holds korf_felner_24.csv")
+    problems = [problem for problem in hsearch.read(path) if problem.id in (25, 38, 40)]
+    hsearch.solve(problems[0], optimal=True, heuristic='pdb("6-6-6-6")', node_limit=100)
+    time, results = in_yardsticks(lambda: solve_all(problems, optimal=True), rounds=1, warm_up=0)
+    assert [result.length for result in results] == [81, 96, 82] and time <= 12
