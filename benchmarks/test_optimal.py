@@ -2,6 +2,7 @@
 
 import os
 import shutil
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
@@ -35,13 +36,23 @@ def test_korf100_with_small_tables(in_yardsticks):
 
 def test_hardest28(in_yardsticks, note, tables_7_8):
     time, alone = in_yardsticks(lambda: solve_all(HARDEST, optimal=True), rounds=1, warm_up=0)
-    two = "idastar(prune=true, threads=2)"
-    # Board by board, so that the machine's drift falls on both alike.
-    pairs = [(hsearch.solve(problem, optimal=True), hsearch.solve(problem, search=two)) for problem in HARDEST]
-    shared = [second for _, second in pairs]
-    speed_up = sum(first.seconds for first, _ in pairs) / sum(result.seconds for result in shared)
-    note("speed-up with two threads", speed_up)
-    assert {result.length for result in alone + shared} == {80} and time <= 7 and speed_up >= 1.7
+    assert {result.length for result in alone} == {80} and time <= 7
+
+
+def test_hardest28_on_two_threads(benchmark, note, tables_7_8):
+    def seconds(problem):
+        """One thread; two; and two separate searches at once, which shows what the machine can give."""
+        one, two = (hsearch.solve(problem, search=f"idastar(prune=true, threads={threads})") for threads in (1, 2))
+        with ThreadPoolExecutor(2) as pool:
+            twins = list(pool.map(lambda _: hsearch.solve(problem, optimal=True).seconds, range(2)))
+        assert two.length == 80
+        return one.seconds, two.seconds, sum(twins) / 4
+
+    # Board by board, so that the machine's drift falls on all alike.
+    one, two, separate = map(sum, zip(*benchmark.pedantic(lambda: list(map(seconds, HARDEST))), strict=True))
+    note("speed-up", one / two)
+    note("speed-up of two separate searches", one / separate)
+    assert one / two >= 1.7
 
 
 @pytest.mark.parametrize(("partition", "most"), [("6-6-3", 1.5), ("7-8", 35)])

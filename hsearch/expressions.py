@@ -76,9 +76,8 @@ def _build(node: ast.expr, kind: str, depth: int) -> Any:
         case ast.Name(name):
             return _construct(kind, name, [], {})
         case ast.Call(ast.Name(name), arguments, keywords):
-            # A plugin given as an option, as in max(md, wd), is always a heuristic.
-            values = [_build(argument, "heuristic", depth + 1) for argument in arguments]
-            named = {str(word.arg): _option(word, depth + 1) for word in keywords}
+            values = [_argument(argument, kind, depth + 1, bare_word=False) for argument in arguments]
+            named = {str(word.arg): _argument(word.value, kind, depth + 1, bare_word=True) for word in keywords}
             if len(named) < len(keywords):
                 raise InputError("an option is given twice")
             return _construct(kind, name, values, named)
@@ -87,11 +86,15 @@ def _build(node: ast.expr, kind: str, depth: int) -> Any:
     raise InputError(f"{quote(ast.unparse(node))} is not allowed; use names, numbers, +, *, / and max(...)")
 
 
-def _option(keyword: ast.keyword, depth: int) -> Any:
-    value = keyword.value
-    if isinstance(value, ast.Name) and value.id not in [*_BOOLEANS, *registry.names("heuristic")]:
-        return value.id  # a bare word is text: goal=snail
-    return _build(value, "heuristic", depth)
+def _argument(node: ast.expr, kind: str, depth: int, bare_word: bool) -> Any:
+    """An option may be a plugin of the same kind, as in shorten(bastar), or a heuristic."""
+    head = node.func if isinstance(node, ast.Call) else node
+    name = head.id if isinstance(head, ast.Name) else "max"
+    if name in (*_BOOLEANS, "max", *registry.names("heuristic")):
+        return _build(node, "heuristic", depth)
+    if bare_word and head is node and name not in registry.names(kind):
+        return name  # as in goal=snail
+    return _build(node, kind, depth)
 
 
 def _combine(node: ast.BinOp, *operands: Any) -> Any:

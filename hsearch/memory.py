@@ -2,7 +2,8 @@
 
 import os
 from collections import deque
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from functools import cached_property
 from typing import Any
 
@@ -70,6 +71,16 @@ class Memory:
         for array in arrays:
             self.used -= array.nbytes
             self._recycle(array)
+
+    @contextmanager
+    def scope(self) -> Iterator[None]:
+        """The arrays that are taken within it count no longer after it. Drop them."""
+        used, outer, self._blocks = self.used, self._blocks, []
+        try:
+            yield
+        finally:
+            self.close()
+            self.used, self._blocks = used, outer
 
     def close(self) -> None:
         _spare_blocks.extend(self._blocks)

@@ -2,7 +2,8 @@
 
 import math
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 import attrs
@@ -60,6 +61,7 @@ class Run:
         self.path: list[int] | None = None
         self.cost: float = math.inf
         self.lower_bound: float = 0
+        self.improving = False  # set by a search that wants each better solution shown as it comes
         self._watcher, self._reported = watcher, 0.0
         self._slice = _FIRST_SLICE
 
@@ -117,6 +119,19 @@ class Run:
         if room <= 0:
             raise Stop(Status.NODE_LIMIT, f"the node limit of {node_limit:,.0f} was reached")
         return room
+
+    @contextmanager
+    def part(self, problem: Problem, heuristic: Heuristic) -> Iterator["Run"]:
+        """A run on another problem, such as a piece of this one, whose time, memory and counts are this run's."""
+        nodes = self.limits.node_limit and self.limits.node_limit - int(self.tally["generated"])
+        self.check()
+        inner = Run(problem, heuristic, attrs.evolve(self.limits, node_limit=nodes))
+        inner.stopwatch, inner.memory = self.stopwatch, self.memory
+        try:
+            yield inner
+        finally:
+            for name in ("expanded", "generated", "stored"):
+                self.tally[name] += inner.tally[name]
 
     # Findings
 

@@ -16,6 +16,10 @@ CONFIGURATIONS = [
     ("idastar(prune=true, batch=1)", "md + lc", True),
     ("idastar(prune=true, batch=8)", "md + lc", True),
     ("baestar", "md + lc", True),
+    ("beam(width=30)", "md + lc", False),
+    ("anytime", "md + lc", True),
+    ("shorten(bastar(first=20, then=5), window=10)", "md + lc", False),
+    ("constructive(corner=2)", "zero", False),
     ("bastar(first=20, then=5)", "md + lc", False),
 ]
 ON_3X3 = [
@@ -26,6 +30,9 @@ ON_3X3 = [
     ("astar", "hh", False),
     ("idastar", "hh", False),
     ("bastar", "hh", False),
+    ("beam(width=30)", "hh", False),
+    ("anytime", "hh", True),
+    ("shallow", "zero", True),
     ("astar", "1.0001*md", False),  # priorities too large for buckets
 ]
 

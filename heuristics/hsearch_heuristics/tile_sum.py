@@ -19,10 +19,10 @@ class TileSum(Heuristic):
     def price(self, rows_away: NDArray[Any], columns_away: NDArray[Any]) -> NDArray[Any]:
         """What a tile adds when it is so far from its home."""
 
-    def data(self, domain: Tiles, target: State) -> NDArray[np.int16]:
+    def data(self, domain: Tiles, target: State) -> NDArray[np.int32]:
         rows, columns = np.divmod(np.arange(len(target)), domain.shape.columns)
         home = np.argsort(target)[:, None]
-        prices = self.price(abs(rows[home] - rows), abs(columns[home] - columns)).astype(np.int16)
+        prices = self.price(abs(rows[home] - rows), abs(columns[home] - columns)).astype(np.int32)
         prices[0] = 0  # the blank
         return prices
 

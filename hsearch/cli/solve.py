@@ -1,6 +1,7 @@
 """`hsearch solve`."""
 
 import json as jsonlib
+import math
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -39,7 +40,7 @@ def solve(
     status, totals = exits.OK, _Totals()
     try:
         for problem in options.problems(**inputs):
-            result = solver.solve(problem, _show_progress)
+            result = solver.solve(problem, _Watcher())
             terminal.out(jsonlib.dumps(result.to_dict()) if json else _describe(result))
             totals.add(result)
             status = max(status, exits.of_status(result.status))
@@ -53,12 +54,19 @@ def solve(
     return status
 
 
-def _show_progress(run: "Run") -> None:
-    best = "" if run.path is None else f", best {_number(run.cost)}"
-    terminal.status(
-        f"{run.problem.id}: {run.stopwatch.seconds:.1f} s, lower bound {_number(run.lower_bound)}{best}, "
-        f"{run.tally['generated']:,} generated"
-    )
+class _Watcher:
+    """Shows live progress on a terminal, and each better solution of a search that improves on them."""
+
+    def __init__(self) -> None:
+        self._best = math.inf
+
+    def __call__(self, run: "Run") -> None:
+        state = f"{run.stopwatch.seconds:.1f} s, lower bound {_number(run.lower_bound)}"
+        if run.path is not None and run.cost < self._best and run.improving:
+            cost = "" if run.cost == len(run.path) else f" at cost {_number(run.cost)}"
+            terminal.say(f"{run.problem.id}: {len(run.path):,} moves{cost} after {state}")
+        self._best = run.cost
+        terminal.status(f"{run.problem.id}: {state}, {run.tally['generated']:,} generated")
 
 
 def _describe(result: "Result") -> str:

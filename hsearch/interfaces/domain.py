@@ -43,6 +43,7 @@ class Domain(Plugin):
     """
 
     kind: ClassVar[str] = "domain"
+    quick_search: ClassVar[str | None] = None  # one that always finds some solution at once, for `anytime` to start from
 
     # What searches need
 

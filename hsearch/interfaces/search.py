@@ -22,6 +22,7 @@ class Search(Plugin):
     kind: ClassVar[str] = "search"
     domain: ClassVar[type[Domain]] = Domain  # the domains that it understands
     needs: ClassVar[tuple[str, ...]] = ()  # of REVERSIBLE, UNIT_COSTS and CONSISTENT
+    compiled: ClassVar[bool] = True  # it uses the domain's kernels
 
     @property
     def optimal(self) -> bool:
@@ -36,6 +37,8 @@ class Search(Plugin):
         """Raises InputError if the three cannot work together."""
         if not isinstance(domain, self.domain):
             raise InputError(f"the search {self} is for {self.domain.name}, not for {domain}")
+        if self.compiled:
+            rules_of(domain)  # a domain may be too large for kernels
         if REVERSIBLE in self.needs and not rules_of(domain).reversible:
             raise InputError(f"{self} needs {REVERSIBLE}, which {domain} does not declare")
         if UNIT_COSTS in self.needs and not domain.unit_costs:

@@ -160,6 +160,12 @@ def lowest_bit(typer: Any, word: Any) -> Any:
 
 
 @intrinsic
+def float_bits(typer: Any, number: Any) -> Any:
+    """The bits of the nearest 32-bit float. For numbers that are not negative, they sort as the numbers do."""
+    return types.int64(types.float32), _on_words(lambda builder, value: builder.zext(builder.bitcast(value, _I32), _I64))
+
+
+@intrinsic
 def split(typer: Any, number: Any, divisor: Any) -> Any:
     """`divmod` of a number that is not negative, without the steps that allow for one."""
     pair = types.UniTuple(types.int64, 2)

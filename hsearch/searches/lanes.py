@@ -12,9 +12,9 @@ from hsearch.searches import batches
 from hsearch.searches.cursors import NO_AUTOMATON
 
 _WORTH_SHARING = 50_000  # states in the iteration before
-_SHARED_LAYER = 8192  # frames; the top of the tree is searched breadth first until a layer has so many
-_TICKETS = 512
-_SLICE = 20_000
+_SHARED_LAYER = 2048  # frames; the top of the tree is searched breadth first until a layer has so many
+_TICKETS = 256
+_SLICE = 50_000
 _ROUND_SECONDS = 0.05
 
 

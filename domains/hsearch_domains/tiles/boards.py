@@ -11,6 +11,7 @@ from hsearch.errors import InputError, quote
 Board = tuple[int, ...]
 
 MAX_SIDE = 100
+MAX_COMPILED_CELLS = 256
 GOALS = ("blank-last", "blank-first", "snail")
 
 

@@ -7,7 +7,7 @@ from hsearch import Heuristic, Problem, Search, expressions
 from hsearch.interfaces.search import CONSISTENT
 from hsearch.limits import show_bytes
 from hsearch_domains.tiles import boards
-from hsearch_domains.tiles.boards import Size
+from hsearch_domains.tiles.boards import MAX_COMPILED_CELLS, Size
 
 log = logging.getLogger("hsearch")
 
@@ -16,32 +16,45 @@ UNASKED_BYTES = 100_000_000
 _LARGE_TABLES = {Size(4, 4): 'pdb("7-8")', Size(5, 5): 'pdb("6-6-6-6")'}
 _EASY_DISTANCE = 22  # so near the goal, a table takes longer to build than it saves
 _MOST_CELLS_FOR_TABLES = 36
+_MOST_CELLS_FOR_A_BEAM = 100
+_EFFORT = 300_000_000
 
 
 def choose(size: Size, problem: Problem, optimal: bool, search: Search | None) -> tuple[str, str]:
-    if search and CONSISTENT in search.needs:
-        return str(search), _without_tables(size)
-    if size.cells <= 9:
-        return "astar", "md + lc"
-    if optimal or size.cells < 16 or (search and search.optimal):
+    if size.cells > MAX_COMPILED_CELLS or (search and not search.compiled):
+        return "shallow" if optimal else "constructive", "zero"
+    if size.cells <= 9 or (search and CONSISTENT in search.needs):
+        return "astar", _with_conflicts("md", size)
+    improving = getattr(search, "name", None) == "anytime" and size.cells > 16
+    if optimal or size.cells < 16 or (search and search.optimal and not improving):
         return FAST_IDASTAR, _admissible(size, problem)
     if size == (4, 4):
         return "bastar", "hh"
-    return "astar(weight=3)", "md + lc"
+    guide = _with_conflicts("spread + tangle", size)
+    if improving and size in _LARGE_TABLES and not _unbuilt(size, problem):
+        guide = f"{_LARGE_TABLES[size]} + ({guide})/2"
+    if size.cells > _MOST_CELLS_FOR_A_BEAM:
+        return "constructive", guide
+    # A solution has about cells * (rows + columns) / 2 moves, and each takes longer on a larger board.
+    return f"anytime(width={_EFFORT // (size.cells * sum(size) * (50 + size.cells)) // 100 * 100})", guide
 
 
-def _without_tables(size: Size) -> str:
-    return "md + lc" if max(size) <= 62 else "md"
+def _with_conflicts(heuristic: str, size: Size) -> str:
+    return f"{heuristic} + lc" if max(size) <= 62 else heuristic
+
+
+def _unbuilt(size: Size, problem: Problem) -> int:
+    return _heuristic(_LARGE_TABLES[size]).unbuilt_bytes(problem.domain, problem.goal)
 
 
 def _admissible(size: Size, problem: Problem) -> str:
     large = _LARGE_TABLES.get(size)
-    unbuilt = _heuristic(large).unbuilt_bytes(problem.domain, problem.goal) if large else 0
+    unbuilt = _unbuilt(size, problem) if large else 0
     if large and unbuilt <= UNASKED_BYTES:
         return large
     easy = min(size) > 2 and problem.domain.lower_bound(problem) <= _EASY_DISTANCE
     if easy or size.cells > _MOST_CELLS_FOR_TABLES:
-        return _without_tables(size)
+        return _with_conflicts("md", size)
     if large:
         suggest(size, problem.goal, large, unbuilt)
     return "pdb"

@@ -13,9 +13,8 @@ from hsearch import Domain, InputError, InvalidSolution, Packing, Problem, Rules
 from hsearch.errors import unknown
 from hsearch.jit import Kernel
 from hsearch_domains.tiles import boards, defaults, duplicates, kernels, moves, reading
-from hsearch_domains.tiles.boards import Board, Size
+from hsearch_domains.tiles.boards import MAX_COMPILED_CELLS, Board, Size
 
-MAX_COMPILED_CELLS = 256
 
 
 def _one_of(choices: Sequence[str]) -> Any:
@@ -41,6 +40,7 @@ class Tiles(Domain):
 
     name = "tiles"
     unit_costs = True
+    quick_search = "constructive(corner=2)"
     size: str | None = attrs.field(default=None, converter=_size)
     goal: str | None = attrs.field(default=None, converter=reading.goal_option)
     notation: str = attrs.field(default="blank", validator=_one_of(moves.NOTATIONS))

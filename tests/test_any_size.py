@@ -1,0 +1,114 @@
+"""The searches that trade length for time: beam, anytime, shorten and constructive."""
+
+import random
+
+import pytest
+import reference
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from support import EIGHTY, HARD_8, ROOT, ROSETTA
+
+import hsearch
+from hsearch_domains.tiles import Tiles
+
+
+@st.composite
+def problems(draw, sides):
+    rows, columns, seed = draw(sides), draw(sides), draw(st.integers(0, 999))
+    tiles = random.Random(seed).sample(range(rows * columns), rows * columns)
+    goal = draw(st.sampled_from(["blank-last", "blank-first", "snail", tiles]))
+    return next(hsearch.generate(size=(rows, columns), goal=goal, seed=seed, walk=draw(st.none() | st.integers(0, 300))))
+
+
+def assert_replays(result):
+    problem = result.problem
+    assert reference.replay(problem.start, problem.domain.shape.columns, result.moves) == problem.goal
+    assert result.lower_bound <= result.length
+
+
+@settings(max_examples=400, derandomize=True, deadline=None, database=None)
+@given(problems(st.integers(2, 11)))
+def test_constructive_solves_any_shape_toward_any_goal(problem):
+    assert_replays(hsearch.solve(problem, search="constructive(corner=2)"))
+
+
+@settings(max_examples=40, derandomize=True, deadline=None, database=None)
+@given(problems(st.integers(4, 20)))
+def test_constructive_with_its_last_corner(problem):
+    assert_replays(hsearch.solve(problem, search="constructive"))
+
+
+def test_constructive_solves_every_2x4_board():
+    goal = reference.goal_with_blank_at(2, 4, 6)
+    for start in list(reference.distances(goal, 4))[::-40]:
+        assert_replays(hsearch.solve(hsearch.Problem(Tiles("2x4"), start, goal), search="constructive(corner=2)"))
+
+
+@pytest.mark.parametrize("size", ["2x2", "2x7", "3x4", "5x5", "3x7", "2x20", "30x30", "3x100"])
+def test_every_size_has_a_default(size):
+    for goal in ("blank-last", "snail"):
+        result = hsearch.solve(next(hsearch.generate(size=size, goal=goal, seed=1)))
+        assert_replays(result)
+        assert result.optimal or len(result.problem.start) >= 16
+
+
+def test_the_largest_board_goes_through_generate_solve_and_verify(cli, tmp_path):
+    (tmp_path / "board").write_text(cli("generate", "--size", "100x100", "--seed", 1).out)
+    (tmp_path / "moves").write_text("".join(cli("solve", tmp_path / "board", "--json").row["moves"]))
+    assert cli("verify", tmp_path / "board", tmp_path / "moves").status == 0
+    assert "to 100x100, not 101x101" in cli("generate", "--size", "101x101").err
+    assert "at most 256 cells" in cli("solve", tmp_path / "board", "-s", "astar").err
+
+
+def test_an_easy_board_of_any_size_is_solved_optimally():
+    problem = next(hsearch.generate(size=60, walk=20, seed=1))
+    for result in (hsearch.solve(problem), hsearch.solve(problem, optimal=True)):
+        assert_replays(result)
+        assert result.optimal and result.length <= 20
+
+
+def test_a_beam_gives_up_rather_than_wander():
+    result = hsearch.solve(EIGHTY, search="beam(width=2, patience=10)", heuristic="md + lc")
+    assert (result.status, result.moves) == ("gave-up", None) and result.stored < 1000
+
+
+def test_anytime_shows_each_improvement_and_ends_in_a_proof():
+    costs = []
+    result = hsearch.solve(ROSETTA, search="anytime", heuristic="md + lc", progress=lambda run: costs.append(run.cost))
+    assert (result.length, result.optimal) == (52, True)
+    assert costs == sorted(costs, reverse=True) and len(set(costs)) > 2
+
+
+def test_anytime_returns_its_best_at_a_limit(cli):
+    outcome = cli("solve", EIGHTY, "-s", "anytime", "-H", "md + lc", "--node-limit", 200_000, "--json")
+    assert (outcome.status, outcome.row["status"], outcome.row["optimal"]) == (0, "solved", False)
+    assert outcome.row["lower_bound"] <= 80 <= outcome.row["length"] < 110
+    assert f"{outcome.row['length']} moves" in outcome.err
+
+
+def test_anytime_returns_its_best_at_ctrl_c():
+    def interrupt(run):
+        if run.cost < 110:
+            raise KeyboardInterrupt
+
+    result = hsearch.solve(EIGHTY, search="anytime", heuristic="md + lc", progress=interrupt)
+    assert result.status == "solved" and result.interrupted
+    assert_replays(result)
+
+
+@pytest.mark.parametrize("search", ["astar(weight=20)", "constructive(corner=2)"])
+def test_shortening_after_any_search(search):
+    plain, short = (hsearch.solve(ROSETTA, search=one, heuristic="md + lc") for one in (search, f"shorten({search})"))
+    assert_replays(short)
+    assert 52 <= short.length < plain.length
+
+
+def test_shortening_keeps_a_proof():
+    assert hsearch.solve(HARD_8, search="shorten(astar)", heuristic="md + lc").optimal
+
+
+@pytest.mark.parametrize(("suite", "length", "stored"), [("korf100", 54.5, 87_382), ("tuncer25", 49.5, 87_382), ("hardest28", 85, 260_572)])
+def test_beating_the_paper(cli, suite, length, stored):
+    rows = cli("solve", "--suite", suite, "--config", ROOT / "examples/beat-the-paper.toml", "--json").rows
+    assert sum(row["length"] for row in rows) <= length * len(rows)
+    assert sum(row["stored"] for row in rows) <= stored * len(rows)
