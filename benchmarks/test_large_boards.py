@@ -5,9 +5,9 @@ import os
 from pathlib import Path
 
 import pytest
-from processes import run
 
 import hsearch
+from processes import run
 
 
 @pytest.mark.parametrize(
@@ -39,7 +39,9 @@ def test_anytime_against_deepcubea(benchmark, yardstick, note, tiles, yardsticks
     run("cache", "build", "--size", "5x5", "-H", 'pdb("6-6-6-6")')
     unit = min(yardstick(), yardstick())
     results = benchmark.pedantic(
-        lambda: [hsearch.solve(problem, search="anytime", time_limit=yardsticks * unit) for problem in hsearch.read(path)]
+        lambda: [
+            hsearch.solve(problem, search="anytime", time_limit=yardsticks * unit) for problem in hsearch.read(path)
+        ]
     )
     theirs = sum(int(row[column]) for row in csv.DictReader(path.read_text().splitlines()))
     note("Y in seconds", unit)

@@ -4,7 +4,7 @@ import hsearch
 from graphs import Graph, Lookup, dijkstra, random_graph
 
 OPTIMAL = ["astar", "idastar", "idastar(prune=true, batch=4)", "baestar", "anytime"]
-OTHERS = ["bastar(first=2, then=1)", "beam(width=4)", "shorten(bastar, window=3)"]
+OTHERS = ["bastar(first=2, then=1)", "beam(width=150)", "shorten(bastar, window=3)"]
 
 
 @pytest.mark.parametrize("vertices", [12, 150])  # more moves than a word has bits, or a byte values

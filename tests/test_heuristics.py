@@ -100,6 +100,11 @@ def test_other_sizes_match_the_reference(size):
         assert hsearch.evaluate(problem, "md + lc") == expected
 
 
+@pytest.mark.parametrize("expression", ["spread", "tangle"])
+def test_the_guides_update_incrementally(expression):
+    assert_claims_hold(expression, 3, 3, 4)
+
+
 def test_thirds_are_exact():
     assert probes.estimate(Manhattan() / 3, next(hsearch.read("1 2 3/4 5 6/7 0 8"))) == Fraction(1, 3)
 

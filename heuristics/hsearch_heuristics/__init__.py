@@ -10,4 +10,14 @@ from hsearch_heuristics.tangle import Tangle
 from hsearch_heuristics.walking_distance import WalkingDistance
 from hsearch_heuristics.zero import Zero
 
-__all__ = ["Hybrid", "LinearConflict", "Manhattan", "Misplaced", "PatternDatabase", "Spread", "Tangle", "WalkingDistance", "Zero"]
+__all__ = [
+    "Hybrid",
+    "LinearConflict",
+    "Manhattan",
+    "Misplaced",
+    "PatternDatabase",
+    "Spread",
+    "Tangle",
+    "WalkingDistance",
+    "Zero",
+]

@@ -43,7 +43,9 @@ class Domain(Plugin):
     """
 
     kind: ClassVar[str] = "domain"
-    quick_search: ClassVar[str | None] = None  # one that always finds some solution at once, for `anytime` to start from
+    quick_search: ClassVar[str | None] = (
+        None  # one that always finds some solution at once, for `anytime` to start from
+    )
 
     # What searches need
 

@@ -162,7 +162,9 @@ def lowest_bit(typer: Any, word: Any) -> Any:
 @intrinsic
 def float_bits(typer: Any, number: Any) -> Any:
     """The bits of the nearest 32-bit float. For numbers that are not negative, they sort as the numbers do."""
-    return types.int64(types.float32), _on_words(lambda builder, value: builder.zext(builder.bitcast(value, _I32), _I64))
+    return types.int64(types.float32), _on_words(
+        lambda builder, value: builder.zext(builder.bitcast(value, _I32), _I64)
+    )
 
 
 @intrinsic

@@ -6,9 +6,9 @@ import attrs
 
 from hsearch import expressions
 from hsearch.interfaces.plugin import between
+from hsearch.interfaces.search import Search
 from hsearch.result import Status, Stop
 from hsearch.run import Run
-from hsearch.interfaces.search import Search
 from hsearch.searches import layers
 from hsearch.searches.beam import PATIENCE
 

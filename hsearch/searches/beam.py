@@ -3,8 +3,8 @@
 import attrs
 
 from hsearch.interfaces.plugin import between
-from hsearch.run import Run
 from hsearch.interfaces.search import Search
+from hsearch.run import Run
 from hsearch.searches import layers
 
 PATIENCE = 200

@@ -13,7 +13,7 @@ import numpy as np
 
 from hsearch.jit import Kernel
 from hsearch.jit.intrinsics import at, float_bits, load, prefetch, set_at, size_of, split, store
-from hsearch.packing import Key, State
+from hsearch.packing import State
 from hsearch.run import EXHAUSTED, PAUSED, Parts, Run
 from hsearch.searches.nodes import hash_of
 
@@ -24,7 +24,10 @@ _BATCH = 16  # states whose cache misses overlap
 _KEEP_SLICE = 100_000
 _LEAST_TABLE = 1 << 14
 _PROGRESS = np.dtype(
-    [(name, np.int64) for name in ("phase", "next", "parents", "scored", "kept", "width", "trail", "frame", "entry", "memo")]
+    [
+        (name, np.int64)
+        for name in ("phase", "next", "parents", "scored", "kept", "width", "trail", "frame", "entry", "memo")
+    ]
     + [("winner", np.int64)]  # the link to the goal, if this layer reaches it below `ceiling`
     + [(name, np.float64) for name in ("ceiling", "nearest")]  # a cost to beat, and the least h so far
 )
@@ -159,7 +162,7 @@ def _compose(parts: Parts) -> Kernel:
                 frame = load(children, staged + index, like)
                 key, slot = rules.pack(data, frame[0]), hash_of(rules.pack(data, frame[0])) & mask
                 known_key, known_g = load(table, slot, entry)
-                if known_key == key and 0 < known_g <= frame[2] or key == start or frame[2] >= progress.ceiling:
+                if (known_key == key and 0 < known_g <= frame[2]) or key == start or frame[2] >= progress.ceiling:
                     continue
                 store(table, slot, (key, frame[2]), entry)
                 store(children, kept, frame, like)
@@ -171,7 +174,15 @@ def _compose(parts: Parts) -> Kernel:
         return PAUSED if progress.next < progress.scored and kept < progress.width else EXHAUSTED
 
     def beam(
-        tally: Any, progress: Any, parents: Any, children: Any, memos: Any, scores: Any, trail: Any, table: Any, task: Any
+        tally: Any,
+        progress: Any,
+        parents: Any,
+        children: Any,
+        memos: Any,
+        scores: Any,
+        trail: Any,
+        table: Any,
+        task: Any,
     ) -> int:
         root = rules.unpack(task[0], task[2])
         like = root, h.start(task[1], root), number(0), -1  # a state, its memo, g times the scale, and the move back

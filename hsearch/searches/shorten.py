@@ -6,8 +6,8 @@ from hsearch import expressions
 from hsearch.interfaces.domain import Domain
 from hsearch.interfaces.heuristic import Heuristic
 from hsearch.interfaces.plugin import between
-from hsearch.run import Run
 from hsearch.interfaces.search import Search
+from hsearch.run import Run
 from hsearch.searches import layers
 
 _SMALL_TABLES = 20_000_000  # a stretch whose end would need more to be built is left as it is
@@ -51,7 +51,9 @@ class Shorten(Search):
         while first < len(path):
             stretch = path[first : first + self.window]
             end, cost = run.domain.replay(here, stretch)
-            if (ends := (here.start, end)) not in tried and run.heuristic.unbuilt_bytes(run.domain, end) <= _SMALL_TABLES:
+            if (ends := (here.start, end)) not in tried and run.heuristic.unbuilt_bytes(
+                run.domain, end
+            ) <= _SMALL_TABLES:
                 tried.add(ends)
                 shortcut = [] if here.start == end else layers.search(run, *ends, self.width, self.window, cost).path
                 if shortcut is not None:

@@ -45,8 +45,8 @@ class Constructive(Search):
             return run.offer(bench.moves)
         number = {tile: index for index, tile in enumerate(sorted(goal[cell] for cell in cells))}
         rows = cells[-1] // size.columns - cells[0] // size.columns + 1
-        ends = ([number[board[cell]] for cell in cells] for board in (bench.tiles, goal))
-        corner = Problem(Tiles((rows, len(cells) // rows)), *ends)
+        start, end = ([number[board[cell]] for cell in cells] for board in (bench.tiles, goal))
+        corner = Problem(Tiles((rows, len(cells) // rows)), start, end)
         search, heuristic = Solver().choose(corner)
         with run.part(corner, heuristic) as inner:
             try:

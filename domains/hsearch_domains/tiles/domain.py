@@ -16,7 +16,6 @@ from hsearch_domains.tiles import boards, defaults, duplicates, kernels, moves, 
 from hsearch_domains.tiles.boards import MAX_COMPILED_CELLS, Board, Size
 
 
-
 def _one_of(choices: Sequence[str]) -> Any:
     def validate(_: object, option: "attrs.Attribute[Any]", value: Any) -> None:
         if value is not None and value not in choices:

@@ -59,7 +59,8 @@ def one_board(text: str, size: Size | None) -> Entry:
 
 def as_text(value: Any) -> str:
     value = value.tolist() if hasattr(value, "tolist") else value
-    return "/".join(" ".join(map(str, row)) for row in value)
+    rows = value if isinstance(value[0], list | tuple) else [value]
+    return "/".join(" ".join(map(str, row)) for row in rows)
 
 
 def goal_option(goal: Any) -> str | None:
