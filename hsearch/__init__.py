@@ -12,16 +12,20 @@ if TYPE_CHECKING:
     from hsearch.api import verify as verify
     from hsearch.benchmark import bench as bench
     from hsearch.benchmark import report as report
+    from hsearch.checking import assert_sound as assert_sound
+    from hsearch.checking import check as check
     from hsearch.errors import InputError as InputError
     from hsearch.errors import InvalidSolution as InvalidSolution
     from hsearch.interfaces.domain import Domain as Domain
     from hsearch.interfaces.domain import Problem as Problem
     from hsearch.interfaces.estimator import Estimator as Estimator
+    from hsearch.interfaces.functions import heuristic as heuristic
     from hsearch.interfaces.heuristic import Heuristic as Heuristic
     from hsearch.interfaces.heuristic import Max as Max
     from hsearch.interfaces.rules import Rules as Rules
     from hsearch.interfaces.search import Search as Search
     from hsearch.packing import Packing as Packing
+    from hsearch.plugin_files import load_plugin as load_plugin
     from hsearch.result import Result as Result
     from hsearch.result import Status as Status
     from hsearch.run import Run as Run
@@ -33,6 +37,9 @@ _MODULES = {
     "interfaces.domain": ["Domain", "Problem"],
     "interfaces.rules": ["Rules"],
     "benchmark": ["bench", "report"],
+    "checking": ["assert_sound", "check"],
+    "interfaces.functions": ["heuristic"],
+    "plugin_files": ["load_plugin"],
     "errors": ["InputError", "InvalidSolution"],
     "interfaces.estimator": ["Estimator"],
     "interfaces.heuristic": ["Heuristic", "Max"],

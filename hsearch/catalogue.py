@@ -1,7 +1,8 @@
 """Describes every plugin and suite, from the classes alone."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import groupby
 from typing import Any, NamedTuple
 
 import attrs
@@ -19,6 +20,10 @@ class Entry(NamedTuple):
     help: str
     traits: list[str]  # what it guarantees and needs
 
+    @property
+    def heading(self) -> str:
+        return f"{self.kind.capitalize()}{'es' if self.kind == 'search' else 's'}"
+
     def paragraphs(self) -> list[str]:
         """The help, split at empty lines and before each `option: meaning`."""
         return [" ".join(part.split()) for part in re.split(r"\n\n|\n(?=\w+: )", self.help) if part]
@@ -34,6 +39,20 @@ def catalogue() -> Iterator[Entry]:
             if isinstance(default, Domain):
                 suites += list(_suites(default))
     yield from suites
+
+
+def as_markdown(entries: Iterable[Entry]) -> str:
+    blocks = ["# Plugin reference", "Made from the classes by `hsearch list --markdown`."]
+    for heading, group in groupby(entries, lambda entry: entry.heading):
+        blocks.append(f"## {heading}")
+        for entry in group:
+            paragraphs = (
+                re.sub(r"^(\w+): (?=.)", r"- `\1`: ", text) if index else text
+                for index, text in enumerate(entry.paragraphs())
+            )
+            blocks += [f"### `{entry.usage}`", *(text.replace("*", r"\*") for text in paragraphs)]
+            blocks += [f"*{'; '.join(entry.traits)}*"] if entry.traits else []
+    return "\n\n".join(blocks) + "\n"
 
 
 def _usage(name: str, plugin: Any) -> str:

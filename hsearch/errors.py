@@ -1,7 +1,8 @@
 """The errors that users are meant to read."""
 
 import difflib
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 
 
 class InputError(ValueError):
@@ -14,6 +15,18 @@ class InvalidSolution(ValueError):
 
 class PluginError(InputError):
     """A plugin cannot be loaded or compiled, or breaks its contract."""
+
+
+@contextmanager
+def blaming_plugins() -> Iterator[None]:
+    """Around a call of compiled code, whose errors come with no line and no useful traceback."""
+    try:
+        yield
+    except InputError:
+        raise
+    except (IndexError, ZeroDivisionError, ValueError, AssertionError, KeyError) as error:
+        cause = f"{type(error).__name__}: {error}"
+        raise PluginError(f"a plugin's compiled code raised {cause}; call it from Python to see the line") from error
 
 
 def quote(text: object, width: int = 60) -> str:

@@ -1,9 +1,12 @@
 """Finds plugins by name: through entry points, and among the classes that this process has defined."""
 
 import logging
+import sys
 from collections import defaultdict
+from collections.abc import Iterable
 from functools import cache
 from importlib import metadata
+from pathlib import Path
 from typing import Any
 
 from hsearch.errors import PluginError, unknown
@@ -33,6 +36,17 @@ def find(kind: str, name: str) -> Any:
 
 def names(kind: str) -> list[str]:
     return sorted({entry.name for entry in _entry_points(kind)} | set(_defined[kind]))
+
+
+def defined_in(paths: Iterable[Path]) -> list[tuple[str, str]]:
+    """The kind and name of each plugin that these files define."""
+    files = {str(path.resolve()) for path in paths}
+    return [
+        (kind, name)
+        for kind in GROUPS
+        for name, plugins in _defined[kind].items()
+        if any(getattr(sys.modules.get(plugin.__module__), "__file__", None) in files for plugin in plugins.values())
+    ]
 
 
 def everything(kind: str) -> dict[str, Any]:

@@ -9,7 +9,8 @@ from typing import Any
 import attrs
 import numpy as np
 
-from hsearch.errors import InvalidSolution, PluginError
+from hsearch import probes
+from hsearch.errors import InvalidSolution, PluginError, blaming_plugins
 from hsearch.interfaces.domain import Problem, data_of, rules_of
 from hsearch.interfaces.estimator import Estimator
 from hsearch.interfaces.heuristic import Heuristic, data_toward, estimator_of
@@ -99,7 +100,8 @@ class Run:
         before = int(self.tally["generated"])
         self.tally["pause"] = before + min(self._slice, self.check())
         began = time.perf_counter()
-        signal = kernel(self.tally, *args)
+        with blaming_plugins():
+            signal = kernel(self.tally, *args)
         made, seconds = int(self.tally["generated"]) - before, time.perf_counter() - began
         if made >= self._slice or seconds > _SLICE_SECONDS:
             self._slice = max(16, int(min(made * _SLICE_SECONDS / max(seconds, 1e-6), 8 * self._slice)))
@@ -132,6 +134,20 @@ class Run:
         finally:
             for name in ("expanded", "generated", "stored"):
                 self.tally[name] += inner.tally[name]
+
+    # For searches in plain Python, which are simpler to write and some hundred times slower
+
+    def successors(self, state: State) -> list[tuple[int, State, float]]:
+        """Each legal move, with the state that it leads to and its cost. It counts them, and checks the limits."""
+        self.check()
+        found = probes.successors(self.domain, state)
+        self.tally["expanded"] += 1
+        self.tally["generated"] += len(found)
+        return found
+
+    def estimate(self, state: State) -> float:
+        """The heuristic's value toward the goal."""
+        return float(probes.estimate(self.heuristic, Problem(self.domain, state, self.problem.goal)))
 
     # Findings
 

@@ -76,6 +76,17 @@ def test_one_job_two_jobs_and_dask_agree(tmp_path):
     with cluster(tmp_path / "cluster") as address:
         assert untimed(hsearch.bench(KORF, tmp_path / "dask", scheduler=address)) == untimed(alone)
         assert_one_crash(tmp_path / "crash", scheduler=address)
+        (tmp_path / "far_helper.py").write_text("def amount():\n    return 2\n")
+        (tmp_path / "far.py").write_text(
+            "import hsearch, far_helper\n@hsearch.heuristic\ndef far(b, t): return far_helper.amount()"
+        )
+        hsearch.load_plugin(tmp_path / "far.py")
+        for name in ("far.py", "far_helper.py"):
+            (tmp_path / name).unlink()
+        (row,) = hsearch.bench(
+            {"suites": [{"size": "2x3", "count": 1}], "heuristics": ["far"]}, tmp_path / "far", scheduler=address
+        )
+        assert (row["status"], row["estimate"]) == ("solved", 2)
     assert pd.DataFrame(alone).groupby("configuration")["length"].sum()["bastar with hh"] == 5497
     assert len(pd.read_csv(tmp_path / "one/results.csv")) == len(
         pd.read_json(tmp_path / "one/results.jsonl", lines=True)

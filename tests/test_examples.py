@@ -2,10 +2,13 @@
 
 import re
 import sys
+from importlib import metadata
 
 import pytest
 
-from support import FIGURE_1, ROOT, spawn
+from support import FIGURE_1, HSEARCH, ROOT, spawn
+
+PAGES = ["python", "benchmarks", "writing-heuristics", "writing-domains", "writing-searches"]
 
 
 def test_the_papers_configuration(cli):
@@ -17,7 +20,7 @@ def test_compare():
     assert spawn([sys.executable, ROOT / "examples/compare.py"]).out.count("29 moves") >= 2
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+@pytest.mark.parametrize("page", ["README.md", *(f"docs/{name}.md" for name in PAGES)])
 def test_python_in_the_manual(page, tmp_path):
     blocks = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
     (tmp_path / "page.py").write_text("\n".join(blocks))
@@ -32,3 +35,11 @@ def test_reproducing_the_paper(tmp_path):
     assert re.findall(r"## Table (\d)", tables) == ["2", "3", "4", "6"]
     assert "| ours | 43 | 41 | 2 | 57 |" in tables and "| 1 | 34 | 37 | 34 | 34 |" in tables
     assert len(list(tmp_path.glob("figure-*.svg"))) == 3 and (tmp_path / "sweep/report.html").exists()
+
+
+def test_the_plugin_reference_is_current():
+    generated = spawn([*HSEARCH, "list", "--markdown"]).out
+    page = (ROOT / "docs/plugins.md").read_text()
+    assert set(page.split("\n\n")) <= set(generated.split("\n\n")), "run: hsearch list --markdown > docs/plugins.md"
+    for entry in metadata.distribution("hsearch").entry_points:
+        assert entry.group == "console_scripts" or re.search(rf"### `{entry.name}\b", page)

@@ -4,6 +4,7 @@ from hsearch_heuristics.hybrid import Hybrid
 from hsearch_heuristics.linear_conflict import LinearConflict
 from hsearch_heuristics.manhattan import Manhattan
 from hsearch_heuristics.misplaced import Misplaced
+from hsearch_heuristics.octile import Octile
 from hsearch_heuristics.pdb import PatternDatabase
 from hsearch_heuristics.spread import Spread
 from hsearch_heuristics.tangle import Tangle
@@ -15,6 +16,7 @@ __all__ = [
     "LinearConflict",
     "Manhattan",
     "Misplaced",
+    "Octile",
     "PatternDatabase",
     "Spread",
     "Tangle",

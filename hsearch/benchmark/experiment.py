@@ -15,6 +15,7 @@ from hsearch.errors import InputError, quote, unknown
 from hsearch.interfaces.domain import Problem
 from hsearch.interfaces.plugin import spell
 from hsearch.limits import Limits
+from hsearch.plugin_files import load_plugin
 from hsearch.solver import Solver
 from hsearch.text import Source
 
@@ -34,7 +35,7 @@ _CONFIGURATION: _Types = {
     **_LIMITS,
 }
 _EXPERIMENT: _Types = {
-    **dict.fromkeys(("suites", "searches", "heuristics", "configurations"), (list,)),
+    **dict.fromkeys(("suites", "searches", "heuristics", "configurations", "plugins"), (list,)),
     "name": (str,),
     "sweep": (dict,),
     **_LIMITS,
@@ -64,6 +65,8 @@ class Experiment:
     @classmethod
     def _from_table(cls, written: Mapping[str, Any], name: str, base: Path) -> "Experiment":
         table = settings.checked(written, _EXPERIMENT)
+        for file in table.get("plugins", []):
+            load_plugin(base / str(file))
         if not table.get("suites"):
             raise InputError('it lists no suites; add, say, suites = ["korf100"]')
         configurations = _by_name("configuration", list(_configurations(table)))

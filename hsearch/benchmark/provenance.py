@@ -10,13 +10,14 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
+import attrs
 import psutil
 import xxhash
 
-from hsearch.errors import InputError
 from hsearch.interfaces.domain import Domain, rules_of
 from hsearch.interfaces.heuristic import Heuristic, estimator_of
 from hsearch.interfaces.plugin import Plugin
+from hsearch.interfaces.search import Search
 from hsearch.jit.closures import fingerprint
 
 
@@ -24,14 +25,14 @@ def digest(*values: object) -> str:
     return xxhash.xxh3_64_hexdigest(repr(values).encode())
 
 
-def code_of(domain: Domain, search: Plugin, heuristic: Heuristic) -> str:
+def code_of(domain: Domain, search: Search, heuristic: Heuristic) -> str:
     """A digest that changes when the framework or any of the three plugins is edited."""
     classes = {base for plugin in (domain, search, heuristic) for part in _parts(plugin) for base in type(part).__mro__}
     digests = sorted({_code_of_class(cls) for cls in classes if issubclass(cls, Plugin)})
-    with suppress(InputError):  # a search that compiles nothing may take what kernels cannot
-        rules, estimator = rules_of(domain), estimator_of(heuristic, domain)
-        kernels = [getattr(bundle, field.name) for bundle in (rules, estimator) for field in bundle.__attrs_attrs__]
-        digests += [fingerprint(kernel) for kernel in kernels if callable(kernel)]
+    if search.compiled:
+        bundles = rules_of(domain), estimator_of(heuristic, domain)
+        kernels = [kernel for bundle in bundles for kernel in attrs.astuple(bundle) if callable(kernel)]
+        digests += map(fingerprint, kernels)
     return digest(digests)
 
 

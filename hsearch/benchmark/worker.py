@@ -18,7 +18,7 @@ import psutil
 
 from hsearch import probes, registry
 from hsearch.benchmark.plan import Setup
-from hsearch.errors import InputError
+from hsearch.errors import InputError, PluginError
 from hsearch.interfaces.domain import Problem
 
 log = logging.getLogger("hsearch")
@@ -141,6 +141,8 @@ def _within(solver: Any, memory: int) -> Any:
 def _estimate(solver: Any, problem: Problem) -> float | None:
     try:
         value = probes.estimate(solver.heuristic, problem)
+    except PluginError:
+        raise
     except InputError:
         return None  # an instance too large for kernels
     return int(value) if isinstance(value, Fraction) and value.denominator == 1 else float(value)

@@ -8,7 +8,7 @@ from contextlib import suppress
 
 import click
 
-from hsearch.cli import bench, cache, exits, instances, listing, solve, terminal
+from hsearch.cli import bench, cache, check, exits, instances, listing, solve, terminal
 from hsearch.errors import InputError
 
 
@@ -21,7 +21,7 @@ def hsearch() -> None:
     """
 
 
-for _module in (solve, instances, bench, listing, cache):
+for _module in (solve, instances, bench, listing, check, cache):
     for _name, _command in vars(_module).items():
         if isinstance(_command, click.Command) and not _name.startswith("_"):
             hsearch.add_command(_command)

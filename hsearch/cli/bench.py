@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 import hsearch
-from hsearch.cli import exits, terminal
+from hsearch.cli import exits, options, terminal
 from hsearch.errors import printable
 
 
@@ -19,11 +19,12 @@ from hsearch.errors import printable
 @click.option("--jobs", type=click.IntRange(1), default=1, metavar="N", help="Local processes.  [default: 1]")
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler instead.")
 @click.option("--replace", is_flag=True, help="Set outdated rows aside, and run them again.")
-def bench(experiment: Path, out: Path, **options: Any) -> int:
+@options.plugin
+def bench(experiment: Path, out: Path, **choices: Any) -> int:
     """Run every combination in an experiment. Run it again to resume."""
     try:
         with _progress_bar() as progress:
-            rows = hsearch.bench(experiment, out, progress=progress, **options)
+            rows = hsearch.bench(experiment, out, progress=progress, **choices)
     except KeyboardInterrupt:
         terminal.say("interrupted; what has ended is saved, and the same command resumes")
         return exits.INTERRUPTED

@@ -10,11 +10,15 @@ from hsearch.cli import options
 
 
 @click.command("list")
+@options.plugin
 @options.json
-def list_plugins(json: bool) -> None:
+@click.option("--markdown", is_flag=True, help="Print a reference page.")
+def list_plugins(json: bool, markdown: bool) -> None:
     """Show the plugins and suites, with their options and guarantees."""
-    from hsearch.catalogue import catalogue
+    from hsearch.catalogue import as_markdown, catalogue
 
+    if markdown:
+        return click.echo(as_markdown(catalogue()), nl=False)
     width, heading = min(shutil.get_terminal_size().columns, 110), None
     for entry in catalogue():
         if json:
@@ -22,7 +26,7 @@ def list_plugins(json: bool) -> None:
             continue
         if entry.kind != heading:
             heading = entry.kind
-            click.secho(f"{heading.capitalize()}{'es' if heading == 'search' else 's'}", bold=True, underline=True)
+            click.secho(entry.heading, bold=True, underline=True)
         click.secho(f"  {entry.usage}", bold=True)
         for paragraph in [*entry.paragraphs(), *(["; ".join(entry.traits)] if entry.traits else [])]:
             click.echo(textwrap.fill(paragraph, max(width, 20), initial_indent=" " * 6, subsequent_indent=" " * 6))

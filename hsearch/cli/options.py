@@ -25,6 +25,7 @@ _CONFIG_KEYS: dict[str, tuple[type, ...]] = {
     **dict.fromkeys(("optimal", "json"), (bool,)),
     "size": (str, int),
     "goal": (str,),
+    "plugin": (str, list),
     "time_limit": settings.NUMBER,
     "node_limit": (int,),
     "memory_limit": (str, int),
@@ -42,7 +43,19 @@ def _load_config(context: click.Context, _: click.Parameter, path: Path | None) 
     for parameter in context.command.params:
         if parameter.multiple and isinstance(config.get(str(parameter.name)), str):
             config[str(parameter.name)] = [config[str(parameter.name)]]
+    if "plugin" in config:
+        config["plugin"] = [path.parent / str(name) for name in config["plugin"]]
     context.default_map = config
+
+
+def _load_plugins(context: click.Context, _: click.Parameter, paths: Sequence[Path]) -> None:
+    context.meta["plugins"] = paths
+    for path in paths:
+        hsearch.load_plugin(path)
+
+
+def plugin_files() -> Sequence[Path]:
+    return click.get_current_context().meta["plugins"]
 
 
 def _together(*decorators: Decorator) -> Decorator:
@@ -63,12 +76,22 @@ config = click.option(
     callback=_load_config,
     help="Defaults for these flags, under the same names. Flags win.",
 )
+plugin = click.option(
+    "--plugin",
+    type=click.Path(path_type=Path),
+    metavar="FILE.py",
+    multiple=True,
+    expose_value=False,
+    callback=_load_plugins,
+    help="A file that defines plugins. Repeat it for several.",
+)
 json = click.option("--json/--no-json", help="Print one JSON object a line.")
 notation = click.option("--notation", metavar="blank|tile|number", help="How moves are written.  [default: blank]")
 domain = _together(
     click.option("--domain", metavar="NAME", help="The kind of problem.  [default: tiles]"),
     click.option("--size", metavar="RxC", help="Rows x columns, where the input does not show them."),
     click.option("--goal", metavar="GOAL", help="blank-last, blank-first, snail or a board.  [default: blank-last]"),
+    plugin,
     config,
 )
 inputs = _together(

@@ -83,6 +83,11 @@ class Domain(Plugin):
         """A cheap bound on the optimal cost, reported when the search proves no better one."""
         return 0
 
+    @property
+    def state_shape(self) -> tuple[int, ...]:
+        """The shape of the arrays that a one-function heuristic gets."""
+        return (self.packing.length,)
+
     def move_automaton(self) -> NDArray[np.int32] | None:
         """For `idastar(prune=true)`: what `hsearch.automata.forbidding` makes of the needless move sequences."""
         return None
@@ -124,6 +129,10 @@ class Domain(Plugin):
     def generate(self, rng: random.Random, walk: int | None) -> Problem:
         """A random solvable problem: a uniform one, or one `walk` random moves from its goal."""
         raise InputError(f"the domain {self} does not generate instances")
+
+    def small_problems(self) -> Sequence[Problem]:
+        """For `hsearch check`, which lists the states around each goal."""
+        return []
 
     # Solutions
 

@@ -1,6 +1,6 @@
 """Turns plain Python functions, and the functions that they call, into one cached native loop."""
 
 from hsearch.jit.closures import Bundle
-from hsearch.jit.compiler import Kernel, compile_kernel, kernel_of, may_allocate
+from hsearch.jit.compiler import Kernel, compile_kernel, guarded, kernel_of
 
-__all__ = ["Bundle", "Kernel", "compile_kernel", "kernel_of", "may_allocate"]
+__all__ = ["Bundle", "Kernel", "compile_kernel", "guarded", "kernel_of"]

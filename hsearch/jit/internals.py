@@ -18,16 +18,23 @@ from numba.extending import _Intrinsic
 
 from hsearch import stopwatch
 
-_OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True, "boundscheck": False}
+
+def _options(guarded: bool) -> dict[str, Any]:
+    return {
+        "_nrt": guarded,
+        "boundscheck": guarded,
+        "error_model": "python" if guarded else "numpy",
+        "no_cfunc_wrapper": True,
+    }
 
 
-def inlined(function: Any, allocates: bool) -> Any:
+def inlined(function: Any, guarded: bool) -> Any:
     """A part of a kernel. Without reference counting, arrays pass between parts for free."""
-    return numba.njit(function, forceinline=True, no_cpython_wrapper=True, _nrt=allocates, **_OPTIONS)
+    return numba.njit(function, forceinline=True, no_cpython_wrapper=True, **_options(guarded))
 
 
-def compile_to_bytes(function: Any, argument_types: tuple[Any, ...], allocates: bool) -> bytes:
-    dispatcher = numba.njit(function, nogil=True, _nrt=allocates, **_OPTIONS)
+def compile_to_bytes(function: Any, argument_types: tuple[Any, ...], guarded: bool) -> bytes:
+    dispatcher = numba.njit(function, nogil=True, **_options(guarded))
     dispatcher.compile(argument_types)
     with global_compiler_lock:
         result = dispatcher.overloads[argument_types]
@@ -54,6 +61,12 @@ def dispatcher(function: Any, obtain: Callable[[tuple[Any, ...]], bytes]) -> Cal
 
     front._compile_for_args = load
     return front
+
+
+def result_type(kernel: Any, *args: Any) -> Any:
+    """What a kernel would return for these arguments, without calling it."""
+    kernel._compile_for_args(*args)
+    return kernel.overloads[tuple(kernel.typeof_pyval(arg) for arg in args)].signature.return_type
 
 
 def processor() -> str:
@@ -84,3 +97,14 @@ def stack_slot(builder: Any, value_type: Any) -> Any:
     with builder.goto_entry_block():
         builder.position_at_start(builder.block)
         return builder.alloca(value_type)
+
+
+def array_over(context: Any, builder: Any, array_type: Any, data: Any, shape: Any) -> Any:
+    """A contiguous array of words that does not own its memory."""
+    sides = [builder.extract_value(shape, axis) for axis in range(array_type.ndim)]
+    strides = [context.get_constant(numba.intp, 8)]
+    for side in sides[:0:-1]:
+        strides.insert(0, builder.mul(strides[0], side))
+    array = context.make_array(array_type)(context, builder)
+    context.populate_array(array, data=data, shape=sides, strides=strides, itemsize=strides[-1], meminfo=None)
+    return array._getvalue()

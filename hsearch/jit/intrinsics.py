@@ -7,7 +7,7 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
-from hsearch.jit.internals import stack_slot
+from hsearch.jit.internals import array_over, stack_slot
 
 _BYTE_POINTER = ir.IntType(8).as_pointer()
 _I32, _I64 = ir.IntType(32), ir.IntType(64)
@@ -65,6 +65,18 @@ def store(typer: Any, array: Any, index: Any, value: Any, like: Any) -> Any:
         return context.get_dummy_value()
 
     return types.none(array, types.int64, like, like), emit
+
+
+@intrinsic(prefer_literal=True)
+def stack_array(typer: Any, count: Any, shape: Any) -> Any:
+    """An array of a constant `count` of words, which lasts until the kernel returns."""
+    array_type = types.Array(types.int64, len(shape), "C")
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        data = builder.bitcast(stack_slot(builder, ir.ArrayType(_I64, count.literal_value)), _I64.as_pointer())
+        return array_over(context, builder, array_type, data, args[1])
+
+    return array_type(count, types.UniTuple(types.int64, len(shape))), emit
 
 
 @intrinsic

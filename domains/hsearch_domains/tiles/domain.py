@@ -60,6 +60,10 @@ class Tiles(Domain):
     def move_names(self) -> Sequence[str]:
         return moves.NAMES
 
+    @property
+    def state_shape(self) -> tuple[int, ...]:
+        return tuple(self.shape)
+
     def rules(self) -> Rules:
         self.check_compilable()
         return kernels.rules(self.shape, self.packing)
@@ -136,6 +140,18 @@ class Tiles(Domain):
             board[blank], board[cell], blank, previous = board[cell], 0, cell, blank
         return Problem(self._sized(size), board, goal)
 
+    def small_problems(self) -> list[Problem]:
+        """With the blank's goal in a corner, on an edge and in the centre, unless a size or goal is given."""
+        given = self._given_size or reading.size_of_goal(self.goal)
+        problems = []
+        for size in [given] if given else [Size(2, 3), Size(3, 3), Size(4, 4)]:
+            names = [self.goal] if self.goal else ["blank-last", "snail"][: 1 + (size.cells < 16)]
+            goals = [reading.goal_board(name, size) for name in names]
+            if size.cells == 6 and not self.goal:
+                goals.append((5, 4, 1, 0, 2, 3) if size.rows == 3 else (5, 0, 1, 4, 2, 3))
+            problems += [Problem(self._sized(size), goal, goal) for goal in goals]
+        return problems
+
     def replay(self, problem: Problem, path: Sequence[int]) -> tuple[Board, int]:
         # In plain Python, so that the check of a solution shares nothing with the kernels that found it.
         return moves.play(self.shape, problem.start, path, self.notation)[0], len(path)
@@ -165,7 +181,7 @@ class Tiles(Domain):
 
     def _sized(self, size: Size) -> "Tiles":
         """The domain of a problem. It leaves out the goal, so that all goals share what is compiled."""
-        return _domain(size, self.notation)
+        return _domain(type(self), size, self.notation)
 
     def _problem(self, entry: reading.Entry, position: int = 1) -> Problem:
         goal = reading.goal_board(entry.goal or self.goal, entry.size)
@@ -176,5 +192,5 @@ class Tiles(Domain):
 
 
 @cache
-def _domain(size: Size, notation: str) -> Tiles:
-    return Tiles(size, notation=notation)
+def _domain(kind: type[Tiles], size: Size, notation: str) -> Tiles:
+    return kind(size, notation=notation)

@@ -1,0 +1,110 @@
+"""Moving AI's .map and .scen files."""
+
+import os
+import re
+from collections.abc import Iterator
+from functools import lru_cache
+from pathlib import Path, PureWindowsPath
+from typing import NamedTuple
+
+from hsearch import InputError, Source
+from hsearch.errors import quote
+from hsearch_domains.grid.terrain import KINDS, MAX_SIDE, Terrain
+
+_SEPARATORS = ' \t,;"'
+_GAP = r"[\s,;]+"
+_SCENARIO = re.compile(
+    rf"(?:\d+{_GAP}(\S.*?){_GAP}(\d+){_GAP}(\d+){_GAP})?"
+    + _GAP.join([r"(\d+)"] * 4)
+    + rf"(?:{_GAP}(\d+\.?\d*(?:e[-+]?\d\d?)?))?",
+    re.ASCII,
+)
+
+
+class Scenario(NamedTuple):
+    start: tuple[int, int]
+    goal: tuple[int, int]
+    optimal: float | None
+    map: str | None
+    size: tuple[int, int] | None  # width and height
+
+
+def content(source: Source) -> Iterator[tuple[int, str]]:
+    """The lines that say something, without comments or separators at their ends."""
+    stripped = ((number, line.strip(_SEPARATORS)) for number, line in source.lines())
+    return ((number, line) for number, line in stripped if line and not re.match(r"#( |$)", line))
+
+
+def read_map(path: Path) -> Terrain:
+    """A map that has not changed is read once."""
+    stamp = (path.stat().st_mtime_ns, path.stat().st_size, path.resolve()) if os.path.isfile(path) else None
+    return _read_map(path, stamp)
+
+
+@lru_cache(maxsize=8)
+def _read_map(path: Path, stamp: object) -> Terrain:
+    source, header = Source(path), {}
+    lines = content(source)
+    for number, line in lines:
+        name, *values = re.split(_GAP, line.lower())
+        if name == "map" and not values:
+            break
+        if name in ("height", "width"):
+            if (
+                name in header
+                or not re.fullmatch(r"[0-9]{1,9}", " ".join(values))
+                or not 0 < int(values[0]) <= MAX_SIDE
+            ):
+                raise source.error(f"the {name} must be given once, from 1 to {MAX_SIDE:,}", number)
+            header[name] = int(values[0])
+    if len(header) < 2:
+        raise source.error("a map starts with the lines 'height H', 'width W' and 'map'")
+    rows: list[str] = []
+    for number, line in lines:
+        if stray := set(line) - KINDS.keys():
+            raise source.error(f"{quote(min(stray))} is no terrain; a map is made of {' '.join(KINDS)}", number)
+        if len(line) != header["width"] or len(rows) == header["height"]:
+            raise source.error(
+                f"this row does not fit a width of {header['width']} and a height of {header['height']}", number
+            )
+        rows.append(line)
+    if len(rows) < header["height"]:
+        raise source.error(f"the height is {header['height']}, but there are {len(rows)} rows")
+    return Terrain(rows)
+
+
+def scenario_lines(source: Source) -> Iterator[tuple[int, str]]:
+    """The lines after the title and the version."""
+    heading = None
+    lines = content(source)
+    for number, line in lines:
+        if re.match(r"type\s+octile|height\s+\d", line):
+            raise source.error("this is a map; give its .scen file, or set the domain's map option")
+        if re.match(r"\d+[\s,;].*\d[\s,;]+\d", line):
+            yield number, line
+            yield from (pair for pair in lines if not re.fullmatch(r"version\s+[\d.]+", pair[1]))
+            return
+        heading = number, line
+    if heading and not heading[1].lower().startswith("version"):
+        yield heading  # to be refused by name
+
+
+def parse_scenario(line: str) -> Scenario:
+    match = _SCENARIO.fullmatch(line.strip(_SEPARATORS)) if len(line) < 1000 else None
+    if not match:
+        raise InputError(
+            f"{quote(line)} is not a scenario: bucket, map, width, height, start x and y, goal x and y, and length; "
+            "or the four coordinates alone"
+        )
+    x, y, goal_x, goal_y = map(int, match.group(4, 5, 6, 7))
+    size = (int(match[2]), int(match[3])) if match[1] else None
+    return Scenario((x, y), (goal_x, goal_y), float(match[8]) if match[8] else None, match[1], size)
+
+
+def find_map(name: str, folder: Path) -> Path:
+    """By its path from the scenario file's folder, by its file name there, or by its path from here."""
+    written = PureWindowsPath(name.strip('"'))  # which takes either kind of slash
+    for path in (folder / written.as_posix(), folder / written.name, Path(written.as_posix())):
+        if os.path.isfile(path):
+            return path
+    raise InputError(f"cannot find the map {quote(name)}; put {written.name} beside the scenario file")

@@ -1,0 +1,93 @@
+"""The contract and the claims of a heuristic."""
+
+from typing import Any
+
+import numpy as np
+
+from hsearch.checking.findings import TOLERANCE, Observation, Observations
+from hsearch.checking.spaces import Space
+from hsearch.errors import blaming_plugins
+from hsearch.interfaces.domain import data_of, rules_of
+from hsearch.interfaces.estimator import Estimator
+from hsearch.interfaces.heuristic import Heuristic, data_toward, estimator_of
+from hsearch.interfaces.rules import Rules
+from hsearch.jit import Kernel, kernel_of
+from hsearch.jit.intrinsics import load
+from hsearch.packing import Key
+
+_WALK = 8
+
+
+def observe(space: Space, heuristic: Heuristic) -> Observations:
+    domain, distances, names = space.domain, space.distances, space.domain.move_names
+    estimator = estimator_of(heuristic, domain)
+    values, after, stepped = np.zeros(len(space.keys)), np.zeros(space.edges.shape), np.zeros(space.edges.shape)
+    drifts = np.zeros(len(space.keys), np.bool_)
+    kernel = kernel_of(_compose, rules_of(domain), estimator, len(names))
+    toward = data_toward(heuristic, domain, space.problem.goal)
+    with blaming_plugins():
+        kernel(data_of(domain), toward, space.keys, space.like, (values, after, stepped, drifts))
+
+    def verdict(test: str, faulty: Any, complaint: Any, promised: bool = True) -> Observation:
+        if (place := space.nearest(faulty)) is None:
+            return Observation(test, promised=promised)
+        return Observation(test, f"at {space.show(place[0])}, {complaint(*place)}", distances[place[0]], promised)
+
+    yield verdict("values", ~(values >= 0), lambda state: f"it is {values[state]:g}, which is not 0 or more")
+    if estimator.whole:
+        yield verdict("values", values % 1 > 0, lambda state: "it is not whole, so the Estimator needs whole=False")
+    values, after, stepped = (array / heuristic.scale for array in (values, after, stepped))
+    wrong = ~np.isclose(stepped, after, rtol=0, atol=TOLERANCE)
+    yield verdict(
+        "incremental update",
+        wrong,
+        lambda *edge: f"the move {names[edge[1]]} gives {stepped[edge]:g} by the update, but {after[edge]:g} afresh",
+    )
+    if not wrong.any():
+        yield verdict(
+            "incremental update", drifts, lambda state: "several updates in a row drift from the value afresh"
+        )
+    yield verdict(
+        "admissible" if heuristic.admissible else "overestimates (it makes no claim)",
+        values > distances + TOLERANCE,
+        lambda state: f"it is {values[state]:g}, but a path costs {distances[state]:g}",
+        heuristic.admissible,
+    )
+    if heuristic.consistent:
+        costs = space.edges["cost"]
+        yield verdict(
+            "consistent",
+            space.edges["legal"] & (values[:, None] > after + costs + TOLERANCE),
+            lambda *edge: (
+                f"the move {names[edge[1]]} costs {costs[edge]:g}, "
+                f"but it falls from {values[edge[0]]:g} to {after[edge]:g}"
+            ),
+        )
+
+
+def _compose(rules: Rules, h: Estimator, branching: int) -> Kernel:
+    def afresh(data: Any, toward: Any, state: Any) -> float:
+        return h.value(toward, h.start(toward, rules.unpack(data, rules.pack(data, state))))
+
+    def survey_values(data: Any, toward: Any, keys: Any, like: Key, results: Any) -> None:
+        values, after, stepped, drifts = results
+        for index in range(len(keys)):
+            state = rules.unpack(data, load(keys, index, like))
+            memo = h.start(toward, state)
+            values[index] = h.value(toward, memo)
+            for move in range(branching):
+                if rules.legal(data, state, move):
+                    child = rules.apply(data, state, move)
+                    after[index, move] = afresh(data, toward, child)
+                    stepped[index, move] = h.value(toward, h.step(toward, memo, state, move, child))
+            # A memo can be wrong in a way that shows only some moves later.
+            dice = index
+            for _ in range(_WALK):
+                dice = (dice * 48271 + 11) % 2147483647
+                move = dice // 7 % branching
+                if rules.legal(data, state, move):
+                    child = rules.apply(data, state, move)
+                    state, memo = child, h.step(toward, memo, state, move, child)
+            drifts[index] = abs(h.value(toward, memo) - afresh(data, toward, state)) > TOLERANCE
+
+    return survey_values

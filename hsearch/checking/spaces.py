@@ -1,0 +1,104 @@
+"""The states around a small problem, with every move between them and their distances to the goal."""
+
+import heapq
+import math
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hsearch.interfaces.domain import Problem, data_of, rules_of
+from hsearch.interfaces.rules import Rules
+from hsearch.jit import Kernel, kernel_of
+from hsearch.jit.intrinsics import load, store
+from hsearch.packing import Key
+
+MAX_STATES = 200_000
+MAX_EDGES = 2_000_000
+ILLEGAL, OUTSIDE = -1, -2
+
+
+class Space:
+    """Breadth first from the goal and the start. If it is cut short, its distances may be too high, never too low."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem, self.domain = problem, problem.domain
+        packing, branching = self.domain.packing, len(self.domain.move_names)
+        self.like = packing.pack(problem.goal)
+        most = min(MAX_STATES, MAX_EDGES // branching)
+        numbers = {key: number for number, key in enumerate(dict.fromkeys([self.like, packing.pack(problem.start)]))}
+        layers, successors, layer = [], [], list(numbers)
+        while layer:
+            layers.append(self._expand(np.array(layer, np.int64)))
+            legal, children, layer = layers[-1]["legal"], layers[-1]["child"], []
+            found = []
+            for key in map(tuple, children[legal].tolist()):
+                if key not in numbers and len(numbers) < most:
+                    numbers[key] = len(numbers)
+                    layer.append(key)
+                found.append(numbers.get(key, OUTSIDE))
+            successors.append(np.full(legal.shape, ILLEGAL))
+            successors[-1][legal] = found
+        self.keys = np.array(list(numbers), np.int64)
+        self.edges, self.successors = np.concatenate(layers), np.concatenate(successors)
+        self.whole = not (self.successors == OUTSIDE).any()
+        self.distances = self._distances()
+
+    def __str__(self) -> str:
+        extent = "all" if self.whole else "the nearest"
+        return f"{extent} {len(self.keys):,} states of {self.domain} toward {self.show(0)}"
+
+    def problem_at(self, state: int) -> Problem:
+        return Problem(self.domain, self.domain.packing.unpack(self.keys[state].tolist()), self.problem.goal)
+
+    def show(self, state: int) -> str:
+        return self.domain.write(self.problem_at(state))
+
+    def nearest(self, faulty: NDArray[np.bool_]) -> tuple[int, ...] | None:
+        """The index of the fault whose state is nearest to the goal."""
+        places = np.argwhere(faulty)
+        return tuple(places[self.distances[places[:, 0]].argmin()].tolist()) if len(places) else None
+
+    def _expand(self, keys: NDArray[np.int64]) -> NDArray[Any]:
+        branching = len(self.domain.move_names)
+        flags = [(name, np.bool_) for name in ("legal", "repacks", "undoes")]
+        edge = np.dtype(
+            [("child", np.int64, keys.shape[1:]), ("cost", float), ("back", int), ("back_cost", float), *flags], True
+        )
+        edges = np.zeros((len(keys), branching), edge)
+        kernel_of(_compose, rules_of(self.domain), branching)(data_of(self.domain), keys, self.like, edges)
+        return edges
+
+    def _distances(self) -> NDArray[np.float64]:
+        """Dijkstra's algorithm, against the direction of the moves."""
+        sources, moves = np.nonzero((self.successors >= 0) & (self.edges["cost"] > 0))
+        order = np.argsort(self.successors[sources, moves])
+        firsts = np.searchsorted(self.successors[sources, moves][order], np.arange(len(self.keys) + 1)).tolist()
+        origins, costs = sources[order].tolist(), self.edges["cost"][sources, moves][order].tolist()
+        best, heap = [0.0] + [math.inf] * (len(self.keys) - 1), [(0.0, 0)]
+        while heap:
+            distance, state = heapq.heappop(heap)
+            for edge in range(firsts[state], firsts[state + 1]) if distance == best[state] else ():
+                if distance + costs[edge] < best[origins[edge]]:
+                    best[origins[edge]] = distance + costs[edge]
+                    heapq.heappush(heap, (distance + costs[edge], origins[edge]))
+        return np.array(best)
+
+
+def _compose(rules: Rules, branching: int) -> Kernel:
+    def survey_moves(data: Any, keys: Any, like: Key, edges: Any) -> None:
+        for index in range(len(keys)):
+            key = load(keys, index, like)
+            state = rules.unpack(data, key)
+            for move in range(branching):
+                edge = edges[index, move]
+                edge.repacks = rules.pack(data, state) == key
+                if rules.legal(data, state, move):
+                    child, back = rules.apply(data, state, move), rules.reverse(data, state, move)
+                    edge.legal, edge.cost, edge.back = True, rules.cost(data, state, move), back
+                    store(edge.child, 0, rules.pack(data, child), like)
+                    if 0 <= back < branching and rules.legal(data, child, back):
+                        edge.undoes = rules.pack(data, rules.apply(data, child, back)) == key
+                        edge.back_cost = rules.cost(data, child, back)
+
+    return survey_moves

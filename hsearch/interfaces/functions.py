@@ -1,0 +1,111 @@
+"""A heuristic as one plain function of arrays."""
+
+import inspect
+import math
+import re
+from collections.abc import Callable
+from typing import Any, ClassVar, overload
+
+import attrs
+import numba
+import numpy as np
+
+from hsearch.errors import PluginError
+from hsearch.interfaces.domain import Domain, data_of, rules_of
+from hsearch.interfaces.estimator import Estimator
+from hsearch.interfaces.heuristic import Heuristic
+from hsearch.jit import Kernel, compile_kernel, guarded
+from hsearch.jit.closures import fingerprint
+from hsearch.jit.internals import result_type
+from hsearch.jit.intrinsics import set_at, stack_array
+from hsearch.packing import State
+
+
+@attrs.frozen
+class FunctionHeuristic(Heuristic):
+    """The base of the classes that `heuristic` makes."""
+
+    function: ClassVar[Kernel]
+    version: str = attrs.field(default="", repr=False)  # of the function and its helpers, as they stood at `resolve`
+
+    def __call__(self, *arrays: Any) -> Any:
+        """Runs as plain Python, which is the way to debug it."""
+        return type(self).function(*arrays)
+
+    def resolve(self, domain: Domain) -> Heuristic:
+        super().resolve(domain)
+        return type(self)(fingerprint(type(self).function))
+
+    def data(self, domain: Domain, target: State) -> Any:
+        arrays = [np.array(target, np.int64).reshape(domain.state_shape)]
+        if type(self).function.__code__.co_argcount == 3:
+            places = np.argwhere(np.ones(domain.state_shape))
+            home = np.full((domain.packing.values, places.shape[1]), -1, np.int64)
+            home[list(target)] = places
+            arrays.append(home if places.shape[1] > 1 else home.ravel())
+        for array in arrays:
+            array.flags.writeable = False
+        return data_of(domain), tuple(arrays)
+
+    def estimator(self, domain: Domain) -> Estimator:
+        function, shape, (get, _) = type(self).function, domain.state_shape, domain.packing.accessors()
+        rules, length = rules_of(domain), math.prod(shape)
+
+        @guarded
+        def heuristic_function(board: Any, data: Any) -> Any:
+            return function(board, *data)
+
+        aimed = self.data(domain, (0,) * length)
+        returns = result_type(compile_kernel(heuristic_function), np.zeros(shape, np.int64), aimed[1])
+        if not isinstance(returns, numba.types.Integer | numba.types.Boolean | numba.types.Float):
+            place = f"{function.__code__.co_filename}, line {function.__code__.co_firstlineno}"
+            raise PluginError(f"{place}: {self} must always return a number, but it returns {returns}")
+        whole = not isinstance(returns, numba.types.Float)
+        number = np.int64 if whole else np.float64
+
+        def start(data: Any, state: Any) -> Any:
+            key, board = rules.pack(data[0], state), stack_array(length, shape)
+            for index in range(length):
+                set_at(board, index, get(key, index))
+            return number(heuristic_function(board, data[1]))
+
+        return Estimator(start, whole=whole)
+
+
+@overload
+def heuristic(function: Kernel, /) -> FunctionHeuristic: ...
+@overload
+def heuristic(
+    *, name: str | None = ..., admissible: bool = ..., consistent: bool = ..., domain: type[Domain] = ...
+) -> Callable[[Kernel], FunctionHeuristic]: ...
+def heuristic(
+    function: Kernel | None = None,
+    /,
+    *,
+    name: str | None = None,
+    admissible: bool = False,
+    consistent: bool = False,
+    domain: type[Domain] = Domain,
+) -> Any:
+    """Makes a heuristic of `function(board, target)` or `function(board, target, home)`, under the function's name.
+
+    The first two are arrays of the domain's shape. `home[value]` is the index of that value in `target`.
+    """
+
+    def decorate(function: Kernel) -> FunctionHeuristic:
+        function = getattr(function, "py_func", function)
+        if not inspect.isfunction(function) or function.__code__.co_argcount not in (2, 3):
+            raise PluginError("a heuristic must be a function of (board, target) or of (board, target, home)")
+        label = name or function.__name__
+        members = {
+            "__module__": function.__module__,
+            "__doc__": function.__doc__ or "",
+            "function": staticmethod(function),
+            "admissible": admissible or consistent,
+            "consistent": consistent,
+            "domain": domain,
+            **({"name": label} if label.isidentifier() else {}),
+        }
+        return type(re.sub(r"\W", "", function.__name__), (FunctionHeuristic,), members)()
+
+    return decorate if function is None else decorate(function)

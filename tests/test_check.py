@@ -1,0 +1,104 @@
+from importlib import metadata
+
+import attrs
+import pytest
+
+import hsearch
+from graphs import random_graph
+from hsearch import registry
+from hsearch.searches.astar import AStar
+from hsearch_domains.tiles import Tiles
+from hsearch_heuristics import Manhattan
+
+PAIRS = """
+import hsearch
+
+@hsearch.heuristic(admissible={claim})
+def pairs(board, target, home):
+    total = 0
+    for cell, tile in enumerate(board.ravel()):
+        row, column = divmod(cell, board.shape[1])
+        if tile:
+            total += abs(home[tile, 0] - row) + abs(home[tile, 1] - column)
+            for other in board[row, column + 1:]:
+                total += 2 * (other and home[tile, 0] == home[other, 0] == row and home[other, 1] < home[tile, 1])
+            for other in board[row + 1:, column]:
+                total += 2 * (other and home[tile, 1] == home[other, 1] == column and home[other, 0] < home[tile, 0])
+    return total
+"""
+BUILT_IN = [
+    (kind, entry.name)
+    for kind, group in registry.GROUPS.items()
+    for entry in metadata.distribution("hsearch").entry_points.select(group=group)
+]
+
+
+@pytest.mark.parametrize(("kind", "name"), BUILT_IN)
+def test_every_built_in_plugin_passes(kind, name):
+    request = {kind: "shorten(bastar)" if name == "shorten" else name}
+    if kind == "search":
+        request |= {"size": "3x3", "heuristic": "md + lc"}
+    findings = hsearch.check(**request)
+    assert findings.ok, findings
+    assert any(subject.startswith(f"{kind} ") for subject, _ in findings.tests)
+
+
+@pytest.mark.parametrize(
+    ("claim", "status", "verdict"), [(True, 1, "FAULT admissible: at "), (False, 0, "note  overestimates")]
+)
+def test_linear_conflict_that_counts_pairs(cli, tmp_path, monkeypatch, claim, status, verdict):
+    monkeypatch.setitem(registry._defined["heuristic"], "pairs", {})
+    (tmp_path / f"pairs_{claim}.py").write_text(PAIRS.format(claim=claim))
+    outcome = cli("check", "--plugin", tmp_path / f"pairs_{claim}.py", "--size", "3x3")
+    assert outcome.status == status and verdict in outcome.out and "but a path costs" in outcome.out
+    assert "all 181,440 states" in outcome.out and ("evidence, not proof" in outcome.out) != claim
+
+
+def test_a_wrong_incremental_update():
+    class Forgetful(Manhattan):
+        def estimator(self, domain):
+            right = super().estimator(domain)
+
+            def step(data, total, state, move, child):
+                return total if move == 1 else right.step(data, total, state, move, child)
+
+            return attrs.evolve(right, step=step)
+
+    with pytest.raises(
+        AssertionError, match="FAULT incremental update: at 1 2 3/4 5 0, the move L gives 0 by the update, but 1"
+    ):
+        hsearch.assert_sound(heuristic=Forgetful(), size="2x3")
+
+
+def test_a_false_claim_of_consistency():
+    class Boastful(hsearch.Max):
+        consistent = True
+
+    (fault,) = hsearch.check(heuristic=Boastful(registry.find("heuristic", "lc")()), size="2x3").faults
+    assert "consistent" in fault and "falls from 2 to 0" in fault
+
+
+def test_a_wrong_reverse_move():
+    class Askew(Tiles):
+        def rules(self):
+            return attrs.evolve(super().rules(), reverse=lambda data, state, move: move ^ 1)
+
+    (fault,) = hsearch.check(domain=Askew("2x3")).faults
+    assert "reverse moves: at " in fault and "the move U is not undone, at its cost, by L" in fault
+
+
+def test_a_false_claim_of_optimality():
+    class Hasty(hsearch.Search):
+        optimal = True
+
+        def run(self, run):
+            AStar(weight=50).run(run)
+
+    assert any(
+        "optimal: from" in fault for fault in hsearch.check(search=Hasty(), heuristic="md + lc", size="3x3").faults
+    )
+
+
+def test_problems_of_ones_own():
+    findings = hsearch.check(problems=[random_graph(12, 1).problem(0, 5)], search="astar", heuristic="zero")
+    assert findings.ok and "all 12 states" in findings.covered[0]
