@@ -153,7 +153,7 @@ class Run:
 
     def offer(self, moves: Sequence[int], optimal: bool = False) -> None:
         """Replays a solution, and keeps it if it is the cheapest so far."""
-        path = [int(move) for move in moves]
+        path = list(map(int, moves))
         try:
             cost = self.domain.solution_cost(self.problem, path)
         except InvalidSolution as error:

@@ -1,6 +1,7 @@
 """The open list: nodes by priority, with ties in order of arrival or against it.
 
-Small whole priorities go into buckets, each a linked list. All others go into a binary heap.
+Small whole priorities go into buckets, each a linked list. All others go into a binary heap,
+except that with the newest first, ties with the last one taken skip the heap and wait in bucket 0.
 """
 
 from typing import Any
@@ -14,8 +15,8 @@ from hsearch.run import Run
 
 _BUCKETS = 1 << 12
 _LINK = np.dtype([("node", np.int32), ("next", np.int32)], align=True)
-_ENTRY = np.dtype([("priority", np.float64), ("turn", np.int32), ("node", np.int32)], align=True)
-_STATE = np.dtype([(name, np.int64) for name in ("linked", "links_used", "free", "lowest", "heaped", "turns")])
+_ENTRY = np.dtype([("rank", np.int64), ("turn", np.int32), ("node", np.int32)], align=True)
+_STATE = np.dtype([(name, np.int64) for name in ("linked", "links_used", "free", "lowest", "heaped", "turns", "level")])
 
 
 class Frontier:
@@ -57,20 +58,35 @@ def has_room(frontier: Any, more: int) -> bool:
 def queue(number: Any, newest_first: bool) -> Queue:
     """The kernels for priorities of the type `number`."""
     whole = number is np.int64
+    ties_skip = newest_first and not whole
+
+    def buckets_lead(frontier: Any) -> bool:
+        state = frontier[0]
+        if ties_skip:
+            return state.linked > 0 and not (state.heaped and frontier[3][0].rank < state.level)
+        return whole and state.linked > 0
 
     def push(frontier: Any, priority: float, node: int) -> None:
         if whole and priority < _BUCKETS:
             _link(frontier, max(int(priority), 0), node, newest_first)
+        elif ties_skip and _rank(priority) == frontier[0].level:
+            _link(frontier, 0, node, True)
         else:
             frontier[0].turns += -1 if newest_first else 1
-            _sift_up(frontier[3], frontier[0].heaped, float(priority), frontier[0].turns, node)
+            _sift_up(frontier[3], frontier[0].heaped, _rank(priority), frontier[0].turns, node)
             frontier[0].heaped += 1
 
     def pop(frontier: Any) -> int:
-        return _unlink(frontier) if whole and frontier[0].linked else _take_top(frontier)
+        if buckets_lead(frontier):
+            return _unlink(frontier)
+        if ties_skip and not frontier[0].linked:
+            frontier[0].level = frontier[3][0].rank
+        return _take_top(frontier)
 
     def least(frontier: Any) -> float:
-        return _lowest_bucket(frontier) if whole and frontier[0].linked else number(frontier[3][0].priority)
+        if buckets_lead(frontier):
+            return _lowest_bucket(frontier) if whole else number(_priority(frontier[0].level))
+        return number(_priority(frontier[3][0].rank))
 
     return Queue(push, pop, least)
 
@@ -114,16 +130,25 @@ def _unlink(frontier: Any) -> int:
     return int(entry.node)
 
 
-def _precedes(priority: float, turn: int, other: Any) -> bool:
-    return (priority < other.priority) | ((priority == other.priority) & (np.int32(turn) < other.turn))
+def _rank(priority: float) -> Any:
+    """The float's bits, which sort as it does and compare faster."""
+    return np.float64(max(priority, 0)).view(np.int64)
 
 
-def _sift_up(heap: Any, hole: int, priority: float, turn: int, node: int) -> None:
-    while hole and _precedes(priority, turn, heap[np.uintp((hole - 1) >> 1)]):
+def _priority(rank: int) -> Any:
+    return np.int64(rank).view(np.float64)
+
+
+def _precedes(rank: int, turn: int, other: Any) -> bool:
+    return rank < other.rank + (np.int32(turn) < other.turn)
+
+
+def _sift_up(heap: Any, hole: int, rank: int, turn: int, node: int) -> None:
+    while hole and _precedes(rank, turn, heap[np.uintp((hole - 1) >> 1)]):
         heap[np.uintp(hole)] = heap[np.uintp((hole - 1) >> 1)]
         hole = (hole - 1) >> 1
     entry = heap[np.uintp(hole)]
-    entry.priority, entry.turn, entry.node = priority, turn, node
+    entry.rank, entry.turn, entry.node = rank, turn, node
 
 
 def _take_top(frontier: Any) -> int:
@@ -135,9 +160,9 @@ def _take_top(frontier: Any) -> int:
     while 2 * hole + 1 < size:
         child = 2 * hole + 1
         right = heap[np.uintp(child + 1)]
-        child += _precedes(right.priority, right.turn, heap[np.uintp(child)])
+        child += _precedes(right.rank, right.turn, heap[np.uintp(child)])
         heap[np.uintp(hole)] = heap[np.uintp(child)]
         hole = child
     last = heap[np.uintp(size)]
-    _sift_up(heap, hole, last.priority, last.turn, last.node)
+    _sift_up(heap, hole, last.rank, last.turn, last.node)
     return node

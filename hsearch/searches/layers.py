@@ -15,7 +15,7 @@ from hsearch.jit import Kernel
 from hsearch.jit.intrinsics import at, float_bits, load, prefetch, set_at, size_of, split, store
 from hsearch.packing import State
 from hsearch.run import EXHAUSTED, PAUSED, Parts, Run
-from hsearch.searches.nodes import hash_of
+from hsearch.searches.nodes import place_of
 
 MAX_LINK = 2**31 - 1
 
@@ -143,7 +143,7 @@ def _compose(parts: Parts) -> Kernel:
     def keep(tally: Any, progress: Any, arrays: Any, task: Any, like: Any) -> int:
         (parents, children, memos, scores, trail, table), (data, _, start, _, _, _) = arrays, task
         entry, kept, pause = (start, like[2]), progress.kept, progress.next + _KEEP_SLICE
-        mask = len(table) // size_of(entry) - 1
+        slots = len(table) // size_of(entry)
         while progress.next < min(progress.scored, pause) and kept < progress.width:
             first, staged = progress.next, kept
             count = min(progress.scored - first, _BATCH, progress.width - kept)
@@ -156,11 +156,11 @@ def _compose(parts: Parts) -> Kernel:
                 (parent, move), (memo, g) = split(link, branching), load(memos, link, like[1:3])
                 state = load(parents, parent, like)[0]
                 child = rules.apply(data, state, move)
-                prefetch(table, (hash_of(rules.pack(data, child)) & mask) * size_of(entry))
+                prefetch(table, place_of(rules.pack(data, child), slots)[0] * size_of(entry))
                 store(children, staged + index, (child, memo, g, rules.reverse(data, state, move)), like)
             for index in range(count):
                 frame = load(children, staged + index, like)
-                key, slot = rules.pack(data, frame[0]), hash_of(rules.pack(data, frame[0])) & mask
+                key, slot = rules.pack(data, frame[0]), place_of(rules.pack(data, frame[0]), slots)[0]
                 known_key, known_g = load(table, slot, entry)
                 if (known_key == key and 0 < known_g <= frame[2]) or key == start or frame[2] >= progress.ceiling:
                     continue

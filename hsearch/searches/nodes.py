@@ -12,8 +12,9 @@ from hsearch.run import Parts, Run
 
 NO_PARENT = -1
 _MAX_NODES = 2**31 - 2**20  # a parent is 32 bits
+_CACHED_SLOTS = 1 << 16  # an index of this size stays in the processor's cache
 _REHASH_SLICE = 1 << 18
-_MIXER = 0x9E3779B97F4A7C15 - 2**64
+_GOLDEN = 0x9E3779B97F4A7C15 - 2**64
 
 
 class Nodes:
@@ -35,7 +36,7 @@ class Nodes:
         ]
         self._run = run
         self.records = run.memory.zeros(1024 + run.branching, np.dtype(fields))
-        self._slots = run.memory.zeros(1 << (4 * len(self.records) - 1).bit_length(), np.uint32)
+        self._slots = run.memory.zeros(1 << (8 * len(self.records) - 1).bit_length(), np.uint32)
         self._count = np.zeros(1, np.int64)
 
     def __len__(self) -> int:
@@ -61,12 +62,11 @@ class Nodes:
         return self._trace(node, "back")
 
     def _trace(self, node: int, field: str) -> list[int]:
-        parents, moves = self.records["parent"].item, self.records[field].item
-        path = []
-        while (parent := parents(node)) != NO_PARENT:
-            path.append(moves(node))
-            node = parent
-        return path
+        parent_of, chain = self.records["parent"].item, []
+        while node != NO_PARENT:
+            chain.append(node)
+            node = parent_of(node)
+        return self.records[field][chain[:-1]].tolist()
 
     def _enlarge_index(self) -> None:
         run, size = self._run, len(self._slots) * (4 if len(self._slots) < 1 << 22 else 2)
@@ -79,17 +79,16 @@ class Nodes:
             kernel_of(_rehash)(self.records, self._slots, first, min(first + _REHASH_SLICE, len(self)), like)
 
 
-def hash_of(key: Key) -> int:
+def place_of(key: Key, slots: int) -> tuple[int, int]:
+    """A key's first slot among a power of two, and its tag: the top bits of its hash, and the bits below those.
+
+    One multiplication by the golden ratio spreads neighbouring keys more evenly than a random hash would.
+    """
     mixed = 0
     for word in key:
-        mixed = (mixed ^ word) * _MIXER
-        mixed ^= shift_right(mixed, 32)
-    mixed *= _MIXER
-    return mixed ^ shift_right(mixed, 32)
-
-
-def _tag(hashed: int, mask: int) -> int:
-    return shift_right(hashed, 32) & ~mask
+        mixed = (mixed ^ shift_right(mixed, 29) ^ word) * _GOLDEN
+    scaled = shift_right(mixed, 32) * slots
+    return shift_right(scaled, 32), scaled & 0xFFFFFFFF
 
 
 def has_room(nodes: Any, more: int) -> bool:
@@ -107,7 +106,7 @@ def key_of(nodes: Any, node: int, like: Key) -> Key:
 
 def expect(nodes: Any, key: Key) -> None:
     """Starts to load what `find` will read."""
-    prefetch(nodes[1], hash_of(key) & (len(nodes[1]) - 1))
+    prefetch(nodes[1], place_of(key, len(nodes[1]))[0])
 
 
 def looking_ahead(parts: Parts) -> Kernel:
@@ -115,6 +114,8 @@ def looking_ahead(parts: Parts) -> Kernel:
     rules, branching = parts.rules, parts.branching
 
     def expect_successors(nodes: Any, data: Any, state: Any) -> None:
+        if len(nodes[1]) <= _CACHED_SLOTS:
+            return
         for move in range(branching):
             if rules.legal(data, state, move):
                 expect(nodes, rules.pack(data, rules.apply(data, state, move)))
@@ -125,8 +126,7 @@ def looking_ahead(parts: Parts) -> Kernel:
 def find(nodes: Any, key: Key) -> int:
     """The node that holds `key`. If there is none, a negative number: the vacancy that `add` takes."""
     slots = nodes[1]
-    mask, hashed = len(slots) - 1, hash_of(key)
-    tag, slot = _tag(hashed, mask), hashed & mask
+    mask, (slot, tag) = len(slots) - 1, place_of(key, len(slots))
     while at(slots, slot):
         entry = at(slots, slot)
         if entry & ~mask == tag and key_of(nodes, (entry & mask) - 1, key) == key:
@@ -140,7 +140,7 @@ def add(nodes: Any, vacancy: int, key: Key) -> int:
     _, slots, count = nodes
     node = at(count, 0)
     set_at(count, 0, node + 1)
-    set_at(slots, ~vacancy, _tag(hash_of(key), len(slots) - 1) | (node + 1))
+    set_at(slots, ~vacancy, place_of(key, len(slots))[1] | (node + 1))
     store(record(nodes, node).key, 0, key, key)
     return node
 
@@ -162,10 +162,9 @@ def _rehash() -> Kernel:
         nodes, mask = (records, slots), len(slots) - 1
         for node in range(first, last):
             expect(nodes, key_of(nodes, min(node + 16, last - 1), like))
-            hashed = hash_of(key_of(nodes, node, like))
-            slot = hashed & mask
+            slot, tag = place_of(key_of(nodes, node, like), len(slots))
             while at(slots, slot):
                 slot = (slot + 1) & mask
-            set_at(slots, slot, _tag(hashed, mask) | (node + 1))
+            set_at(slots, slot, tag | (node + 1))
 
     return rehash
