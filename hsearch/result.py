@@ -1,11 +1,15 @@
 """How a search ended, and what it found."""
 
+import html
 from enum import StrEnum
 from typing import Any
 
 import attrs
 
+from hsearch.errors import InputError
 from hsearch.interfaces.domain import Problem
+from hsearch.interfaces.heuristic import Heuristic
+from hsearch.playback import page
 
 
 class Status(StrEnum):
@@ -51,7 +55,31 @@ class Result:
     reason: str | None = None
     problem: Problem = attrs.field(repr=False)
     path: list[int] | None = attrs.field(default=None, repr=False)  # `moves` as the domain numbers them
+    guide: Heuristic | None = attrs.field(default=None, repr=False)  # `heuristic` as an object
     interrupted: bool = attrs.field(default=False, repr=False)  # even if a solution was found by then
+
+    @property
+    def verdict(self) -> str:
+        """How it ended, in words."""
+        bound = f"lower bound {self.lower_bound or 0:,.10g}"
+        if self.length is None:
+            return f"{self.status}: {self.reason}" + ("" if self.lower_bound is None else f"; {bound}")
+        cost = "" if self.cost == self.length else f" at cost {self.cost:,.10g}"
+        proof = "proven optimal" if self.optimal else f"not proven optimal ({bound})"
+        return f"solved in {self.length:,} move{'s' * (self.length != 1)}{cost}, {proof}"
+
+    def to_html(self, *others: "Result") -> str:
+        """One offline page that plays this solution, and those of any other results."""
+        return page.page([result._solution() for result in (self, *others)])
+
+    def _repr_html_(self) -> str:
+        return f"<p>{html.escape(self.verdict)}</p>" if self.path is None else page.framed(self._solution())
+
+    def _solution(self) -> page.Solution:
+        if self.path is None or self.guide is None:
+            raise InputError(f"there is no solution to show: {self.verdict}")
+        title, caption = f"Instance {self.instance}: {self.verdict}", f"{self.search} with {self.heuristic}"
+        return page.Solution(title, caption, self.problem, self.path, self.guide)
 
     def to_dict(self) -> dict[str, Any]:
         """The fields that `--json` prints."""

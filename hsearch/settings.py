@@ -1,5 +1,6 @@
 """Reads the TOML files of configurations and experiments."""
 
+import re
 import tomllib
 from collections.abc import Mapping
 from pathlib import Path
@@ -9,6 +10,7 @@ from hsearch.errors import InputError, quote, unknown
 from hsearch.text import Source
 
 MAX_CHARACTERS = 1 << 20
+_MOST_REPAIRS = 200
 NUMBER = (int, float)
 
 _NAMES = {bool: "true or false", int: "a whole number", float: "a number", str: "text", list: "a list", dict: "a table"}
@@ -17,11 +19,35 @@ _NAMES = {bool: "true or false", int: "a whole number", float: "a number", str: 
 def read_toml(path: Path) -> dict[str, Any]:
     source = Source(path)
     try:
-        return tomllib.loads(source.read(MAX_CHARACTERS))
+        return _parse(source.read(MAX_CHARACTERS))
     except tomllib.TOMLDecodeError as error:
         raise source.error(f"not valid TOML: {error}") from None
     except RecursionError:
         raise source.error("it nests too deeply") from None
+
+
+def _parse(text: str) -> dict[str, Any]:
+    """Forgives what pasting adds: a title line, and separators at the ends of lines outside arrays."""
+    lines = text.split("\n")
+    first = next((index for index, line in enumerate(lines) if line.strip()), 0)
+    # A key that has lost its = has quotes or a number, and is not taken for a title.
+    is_title = (
+        "=" in text
+        and re.fullmatch(r"""[^=\["#]*""", lines[first])
+        and not re.fullmatch(r"\s*[a-z_-]+([\s:]+\S+)?\s*", lines[first])
+    )
+    if is_title:
+        lines[first] = ""
+    for _ in range(_MOST_REPAIRS):
+        try:
+            return tomllib.loads("\n".join(lines))
+        except tomllib.TOMLDecodeError as error:
+            place = re.search(r"line (\d+), column (\d+)", str(error))
+            row, column = (int(place[1]) - 1, int(place[2]) - 1) if place else (0, len(lines[0]))
+            if not re.fullmatch(r"[,;][,;\s]*", lines[row][column:]):
+                raise
+            lines[row] = lines[row][:column]
+    return tomllib.loads("\n".join(lines))
 
 
 def checked(table: Mapping[str, Any], types: Mapping[str, tuple[type, ...]]) -> dict[str, Any]:

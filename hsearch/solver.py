@@ -70,6 +70,7 @@ class Solver:
             reason=reason,
             problem=problem,
             path=run.path,
+            guide=heuristic,
             interrupted=status == Status.INTERRUPTED,
         )
 

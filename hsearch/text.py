@@ -17,6 +17,10 @@ MAX_LINE_LENGTH = 1 << 24
 _ODD_SPACES = {0xA0: " ", 0x2007: " ", 0x2009: " ", 0x202F: " ", 0x3000: " ", 0x200B: None, 0xFEFF: None}
 
 
+class LocatedError(InputError):
+    """An error that already names its file and line."""
+
+
 @attrs.frozen
 class Source:
     """Where instances come from: a file, a string, or standard input when it has neither."""
@@ -52,7 +56,7 @@ class Source:
             place = f"line {line}: " if line and "\n" in self.text.strip() else ""
         else:
             place = f"{self.path or 'standard input'}{f', line {line}' if line else ''}: "
-        return InputError(f"{place}{message}")
+        return LocatedError(f"{place}{message}")
 
     def _open(self) -> io.TextIOBase:
         if self.text is not None:

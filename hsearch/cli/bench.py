@@ -64,14 +64,14 @@ def _summarise(folder: Path, rows: list[dict[str, Any]]) -> None:
     console = Console(markup=False, emoji=False, highlight=False, width=None if sys.stdout.isatty() else 250)
     for comparison in summary.compare(manifest, rows):
         plain = comparison.table()
-        table = Table(box=box.SIMPLE_HEAD, pad_edge=False, padding=0, show_edge=False)
+        table = Table(box=box.SIMPLE_HEAD, pad_edge=False, padding=0, show_edge=False, header_style="")
         for index, name in enumerate(plain.header):
             numbers = max(len(row[index]) for row in plain.body) if index else None
             table.add_column(name, justify="right" if index else "left", overflow="fold", min_width=numbers)
         for row in plain.body:
             table.add_row(*map(printable, row))
         with console.capture() as captured:
-            console.print(printable(plain.title), style="bold")
+            console.print(printable(plain.title), style="bold" if terminal.is_styled() else None)
             console.print(table, crop=False)
             console.print(plain.note)
         terminal.out(captured.get())

@@ -32,6 +32,7 @@ def evaluate(heuristic: tuple[str, ...], json: bool, **inputs: Any) -> None:
 @click.command()
 @click.argument("instance", metavar="INPUT")
 @click.argument("moves", nargs=-1, required=True)
+@options.format
 @options.domain
 @options.notation
 @options.json

@@ -6,7 +6,7 @@ import textwrap
 
 import click
 
-from hsearch.cli import options
+from hsearch.cli import options, terminal
 
 
 @click.command("list")
@@ -26,8 +26,8 @@ def list_plugins(json: bool, markdown: bool) -> None:
             continue
         if entry.kind != heading:
             heading = entry.kind
-            click.secho(entry.heading, bold=True, underline=True)
-        click.secho(f"  {entry.usage}", bold=True)
+            click.secho(entry.heading, bold=True, underline=True, color=terminal.is_styled())
+        click.secho(f"  {entry.usage}", bold=True, color=terminal.is_styled())
         for paragraph in [*entry.paragraphs(), *(["; ".join(entry.traits)] if entry.traits else [])]:
             click.echo(textwrap.fill(paragraph, max(width, 20), initial_indent=" " * 6, subsequent_indent=" " * 6))
         click.echo()

@@ -21,8 +21,8 @@ if TYPE_CHECKING:
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 
 _CONFIG_KEYS: dict[str, tuple[type, ...]] = {
-    **dict.fromkeys(("domain", "suite", "search", "heuristic", "notation"), (str,)),
-    **dict.fromkeys(("optimal", "json"), (bool,)),
+    **dict.fromkeys(("domain", "suite", "search", "heuristic", "notation", "format", "html"), (str,)),
+    **dict.fromkeys(("optimal", "json", "steps"), (bool,)),
     "size": (str, int),
     "goal": (str,),
     "plugin": (str, list),
@@ -86,6 +86,9 @@ plugin = click.option(
     help="A file that defines plugins. Repeat it for several.",
 )
 json = click.option("--json/--no-json", help="Print one JSON object a line.")
+format = click.option(
+    "--format", metavar="NAME", help="lines, grid, sized, korf, eaburns, csv or json.  [default: by content]"
+)
 notation = click.option("--notation", metavar="blank|tile|number", help="How moves are written.  [default: blank]")
 domain = _together(
     click.option("--domain", metavar="NAME", help="The kind of problem.  [default: tiles]"),
@@ -97,6 +100,7 @@ domain = _together(
 inputs = _together(
     click.argument("words", metavar="[INPUT]", nargs=-1),
     click.option("--suite", metavar="NAME", help="A bundled set of instances, in place of INPUT."),
+    format,
     domain,
 )
 limits = _together(

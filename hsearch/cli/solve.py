@@ -2,6 +2,10 @@
 
 import json as jsonlib
 import math
+import os
+import shutil
+import sys
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -13,6 +17,8 @@ if TYPE_CHECKING:
     from hsearch.result import Result
     from hsearch.run import Run
 
+MOST_PAGED = 100  # solutions on one page
+
 
 @click.command()
 @options.inputs
@@ -21,6 +27,8 @@ if TYPE_CHECKING:
 @click.option("--optimal/--no-optimal", help="Find a solution that is proven to be the best.")
 @options.limits
 @options.notation
+@click.option("--steps/--no-steps", help="Draw each state of the solution.")
+@click.option("--html", metavar="FILE", type=click.Path(path_type=Path), help="Write a page that plays the solution.")
 @options.json
 def solve(
     search: str | None,
@@ -30,6 +38,8 @@ def solve(
     node_limit: int | None,
     memory_limit: str | None,
     json: bool,
+    steps: bool,
+    html: Path | None,
     **inputs: Any,
 ) -> int:
     """Solve a board, every board in a file, standard input (-), or a suite."""
@@ -37,11 +47,17 @@ def solve(
     from hsearch.solver import Solver
 
     solver = Solver(search, heuristic, optimal, Limits(time_limit, node_limit, memory_limit))
-    status, totals = exits.OK, _Totals()
+    status, totals, solved = exits.OK, _Totals(), list["Result"]()
+    if html is not None:
+        _check_writable(html, inputs["words"])
     try:
         for problem in options.problems(**inputs):
             result = solver.solve(problem, _Watcher())
             terminal.out(jsonlib.dumps(result.to_dict()) if json else _describe(result))
+            if steps:
+                _draw_steps(result, sys.stderr if json else sys.stdout)
+            if html is not None and result.path is not None and len(solved) <= MOST_PAGED:
+                solved.append(result)
             totals.add(result)
             status = max(status, exits.of_status(result.status))
             if result.interrupted:
@@ -51,7 +67,31 @@ def solve(
         status = max(status, exits.BAD_INPUT)
     if totals.count > 1 and not json:
         terminal.out(str(totals))
+    if html is not None:
+        _write_page(html, solved)
     return status
+
+
+def _draw_steps(result: "Result", stream: Any) -> None:
+    from hsearch.playback.steps import drawn
+
+    for strip in drawn(result.problem, result.path, shutil.get_terminal_size().columns) if result.path else ():
+        print("\n".join(map(printable, ["", *strip.splitlines()])), file=stream)
+
+
+def _check_writable(page: Path, words: list[str]) -> None:
+    """Before the search, so that a slip costs neither its result nor the input."""
+    if page.is_dir() or not page.parent.is_dir() or not os.access(page if page.exists() else page.parent, os.W_OK):
+        raise InputError(f"cannot write the page {page}")
+    if page.exists() and any(os.path.exists(word) and page.samefile(word) for word in words):
+        raise InputError(f"the page {page} would overwrite the input")
+
+
+def _write_page(page: Path, solved: list["Result"]) -> None:
+    if not solved:
+        return terminal.say(f"There is no solution to show, so {page} was not written")
+    page.write_text(solved[0].to_html(*solved[1:MOST_PAGED]), encoding="utf-8", errors="replace")
+    terminal.say(f"Wrote {page}" + f", with the first {MOST_PAGED} solutions" * (len(solved) > MOST_PAGED))
 
 
 class _Watcher:
@@ -70,14 +110,7 @@ class _Watcher:
 
 
 def _describe(result: "Result") -> str:
-    bound = f"lower bound {_number(result.lower_bound or 0)}"
-    if result.moves is None:
-        outcome = f"{result.status}: {result.reason}" + ("" if result.lower_bound is None else f"; {bound}")
-    else:
-        cost = "" if result.cost == result.length else f" at cost {_number(result.cost or 0)}"
-        proof = "proven optimal" if result.optimal else f"not proven optimal ({bound})"
-        outcome = f"solved in {result.length:,} move{'s' * (result.length != 1)}{cost}, {proof}"
-    lines = [f"{result.instance}: {outcome}"]
+    lines = [f"{result.instance}: {result.verdict}"]
     if result.moves:
         lines.append(f"  moves   {result.problem.domain.join_moves(result.moves)}")
     if result.expanded or result.moves:

@@ -15,12 +15,16 @@ def is_live() -> bool:
     return sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
 
 
+def is_styled() -> bool:
+    return sys.stdout.isatty() and not os.environ.get("NO_COLOR")
+
+
 def status(text: str) -> None:
     """Replaces the line of progress. Empty text clears it."""
     global _status_shown
     if (text or _status_shown) and is_live():
         width = os.get_terminal_size(sys.stderr.fileno()).columns or 80
-        print(f"\r{printable(text)[: width - 1]}\x1b[K", end="", file=sys.stderr, flush=True)
+        print(f"\r{printable(text):{width - 1}.{width - 1}}\r", end="", file=sys.stderr, flush=True)
         _status_shown = bool(text)
 
 

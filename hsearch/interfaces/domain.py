@@ -122,6 +122,14 @@ class Domain(Plugin):
         """The problem on one line, as `parse` reads it."""
         return " ".join(map(str, problem.start))
 
+    def draw(self, problem: Problem) -> str:
+        """The start as lines of text, for `--steps`."""
+        return self.write(problem)
+
+    def stage(self, problem: Problem, path: Sequence[int]) -> tuple[str, Any] | None:
+        """For `--html`: JavaScript of the form `(element, data) => step => ...`, and its data. None shows `draw`."""
+        return None
+
     def suites(self) -> Mapping[str, Path]:
         """The bundled files of instances, by name."""
         return {}

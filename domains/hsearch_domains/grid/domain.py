@@ -104,6 +104,14 @@ class Grid(Domain):
     def write(self, problem: Problem) -> str:
         return " ".join(map(str, problem.start + problem.goal))
 
+    def draw(self, problem: Problem) -> str:
+        return f"({problem.start[0]:4}, {problem.start[1]:4})"
+
+    def stage(self, problem: Problem, path: Sequence[int]) -> tuple[str, Any]:
+        route = np.cumsum([problem.start, *(STEPS[move] for move in path)], axis=0).tolist()
+        rows = [(row + ord("0")).tobytes().decode() for row in self._terrain.kinds]
+        return Path(__file__).with_name("stage.js").read_text("utf-8"), {"rows": rows, "route": route}
+
     def generate(self, rng: random.Random, walk: int | None) -> Problem:
         domain = self._loaded(None, Path())
         terrain = domain._terrain

@@ -106,3 +106,9 @@ def solvable(size: Size, board: Board, goal: Board) -> bool:
 def write(size: Size, board: Board) -> str:
     rows = (board[first : first + size.columns] for first in range(0, size.cells, size.columns))
     return "/".join(" ".join(map(str, row)) for row in rows)
+
+
+def draw(size: Size, board: Board) -> str:
+    width = len(str(size.cells - 1))
+    cells = [f"{tile or '.':>{width}}" for tile in board]
+    return "\n".join(" ".join(cells[first : first + size.columns]) for first in range(0, size.cells, size.columns))

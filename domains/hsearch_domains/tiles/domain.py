@@ -14,6 +14,7 @@ from hsearch.errors import unknown
 from hsearch.jit import Kernel
 from hsearch_domains.tiles import boards, defaults, duplicates, kernels, moves, reading
 from hsearch_domains.tiles.boards import MAX_COMPILED_CELLS, Board, Size
+from hsearch_domains.tiles.reading import goals, records, tokens
 
 
 def _one_of(choices: Sequence[str]) -> Any:
@@ -35,14 +36,16 @@ class Tiles(Domain):
     size: rows x columns, needed where a board does not show its shape.
     goal: blank-last (the default), blank-first, snail, or a board.
     notation: a move is the direction of the blank, the direction of the tile, or the tile's number.
+    format: lines, grid, sized, korf, eaburns, csv or json, where the content leaves doubt.
     """
 
     name = "tiles"
     unit_costs = True
     quick_search = "constructive(corner=2)"
     size: str | None = attrs.field(default=None, converter=_size)
-    goal: str | None = attrs.field(default=None, converter=reading.goal_option)
+    goal: str | None = attrs.field(default=None, converter=goals.goal_option)
     notation: str = attrs.field(default="blank", validator=_one_of(moves.NOTATIONS))
+    format: str | None = attrs.field(default=None, validator=_one_of(reading.FORMATS))
     shape: Size = attrs.field(init=False, repr=False, eq=False)
 
     @shape.default
@@ -95,8 +98,8 @@ class Tiles(Domain):
             f"the board is an {words[swaps]} number of swaps from the goal, but the blank is an {words[steps]} "
             "number of steps from its place, and each move changes both"
         )
-        goals = ((name, boards.standard_goal(name, self.shape)) for name in boards.GOALS)
-        reachable = [f"--goal {name}" for name, goal in goals if boards.solvable(self.shape, problem.start, goal)]
+        standard = ((name, boards.standard_goal(name, self.shape)) for name in boards.GOALS)
+        reachable = [f"--goal {name}" for name, goal in standard if boards.solvable(self.shape, problem.start, goal)]
         return reason + (f"; it can reach {' or '.join(reachable)}" if reachable else "")
 
     def lower_bound(self, problem: Problem) -> int:
@@ -107,27 +110,39 @@ class Tiles(Domain):
         return duplicates.automaton()
 
     def parse(self, text: str) -> Problem:
-        return self._problem(reading.one_board(text, self._given_size))
+        return self._problem(tokens.one_board(text, self._given_size))
 
     def read(self, source: Source) -> Iterator[Problem]:
-        for position, entry in enumerate(reading.entries(source, self._given_size), 1):
+        for position, entry in enumerate(reading.entries(source, self._given_size, self.format), 1):
             try:
                 yield self._problem(entry, position)
             except InputError as error:
                 raise source.error(error, entry.line) from None
 
     def convert(self, value: Any) -> Problem:
-        return self.parse(reading.as_text(value))
+        return self.parse(records.as_text(value))
 
     def write(self, problem: Problem) -> str:
         return boards.write(self.shape, problem.start)
+
+    def draw(self, problem: Problem) -> str:
+        return boards.draw(self.shape, problem.start)
+
+    def stage(self, problem: Problem, path: Sequence[int]) -> tuple[str, Any]:
+        data = {
+            "columns": self.shape.columns,
+            "start": problem.start,
+            "goal": problem.goal,
+            "moves": "".join(map(str, path)),
+        }
+        return Path(__file__).with_name("stage.js").read_text("utf-8"), data
 
     def suites(self) -> Mapping[str, Path]:
         return {path.stem: path for path in sorted(Path(__file__).with_name("suites").glob("*.csv"))}
 
     def generate(self, rng: random.Random, walk: int | None) -> Problem:
-        size = self._given_size or reading.size_of_goal(self.goal) or self.shape
-        goal = reading.goal_board(self.goal, size)
+        size = self._given_size or self.shape
+        goal = goals.goal_board(self.goal, size)
         board = list(goal)
         if walk is None:
             rng.shuffle(board)
@@ -142,14 +157,14 @@ class Tiles(Domain):
 
     def small_problems(self) -> list[Problem]:
         """With the blank's goal in a corner, on an edge and in the centre, unless a size or goal is given."""
-        given = self._given_size or reading.size_of_goal(self.goal)
+        given = self._given_size
         problems = []
         for size in [given] if given else [Size(2, 3), Size(3, 3), Size(4, 4)]:
             names = [self.goal] if self.goal else ["blank-last", "snail"][: 1 + (size.cells < 16)]
-            goals = [reading.goal_board(name, size) for name in names]
+            targets = [goals.goal_board(name, size) for name in names]
             if size.cells == 6 and not self.goal:
-                goals.append((5, 4, 1, 0, 2, 3) if size.rows == 3 else (5, 0, 1, 4, 2, 3))
-            problems += [Problem(self._sized(size), goal, goal) for goal in goals]
+                targets.append((5, 4, 1, 0, 2, 3) if size.rows == 3 else (5, 0, 1, 4, 2, 3))
+            problems += [Problem(self._sized(size), goal, goal) for goal in targets]
         return problems
 
     def replay(self, problem: Problem, path: Sequence[int]) -> tuple[Board, int]:
@@ -177,15 +192,15 @@ class Tiles(Domain):
 
     @property
     def _given_size(self) -> Size | None:
-        return self.shape if self.size else None
+        return self.shape if self.size else goals.size_of_goal(self.goal)
 
     def _sized(self, size: Size) -> "Tiles":
         """The domain of a problem. It leaves out the goal, so that all goals share what is compiled."""
         return _domain(type(self), size, self.notation)
 
-    def _problem(self, entry: reading.Entry, position: int = 1) -> Problem:
-        goal = reading.goal_board(entry.goal or self.goal, entry.size)
-        if entry.goal and self.goal and goal != reading.goal_board(self.goal, entry.size):
+    def _problem(self, entry: tokens.Entry, position: int = 1) -> Problem:
+        goal = goals.goal_board(entry.goal or self.goal, entry.size)
+        if entry.goal and self.goal and goal != goals.goal_board(self.goal, entry.size):
             raise InputError(f"this board brings its own goal, {entry.goal}, and --goal names another")
         identity = position if entry.id is None else entry.id
         return Problem(self._sized(entry.size), entry.board, goal, identity, entry.optimal)

@@ -1,0 +1,34 @@
+// Draws the board, and returns the function that shows it after so many moves.
+(element, { columns, start, goal, moves }) => {
+  const rows = start.length / columns, large = Math.max(rows, columns) > 12, board = [...start];
+  const frame = element.appendChild(document.createElement("div"));
+  element.classList.toggle("wide", large);
+  frame.style.cssText = `position:relative;container-type:inline-size;background:#dde3e9;border-radius:6px;
+    aspect-ratio:${columns}/${rows};max-width:${(large ? 70 : 85) * columns / rows}vh`;
+  const tiles = start.map((_, number) => {
+    const tile = document.createElement("div");
+    tile.textContent = tile.dataset.tile = number;
+    tile.style.cssText = `position:absolute;width:${100 / columns}%;height:${100 / rows}%;display:grid;place-items:center;
+      font:600 ${(large ? 30 : 40) / columns}cqw system-ui;color:#fff;border:${3 / columns}cqw solid transparent;
+      border-radius:14%;background-clip:padding-box;overflow:hidden;transition:${large ? "none" : "transform .14s"}`;
+    return number ? frame.appendChild(tile) : tile;
+  });
+  const place = cell => {
+    const { style } = tiles[board[cell]];
+    style.transform = `translate(${cell % columns * 100}%,${Math.floor(cell / columns) * 100}%)`;
+    style.backgroundColor = board[cell] === goal[cell] ? "#2f855a" : "#2b6cb0";
+  };
+  const strides = [-columns, -1, 1, columns];
+  let made = 0, blank = board.indexOf(0);
+  board.forEach((_, cell) => place(cell));
+  return step => {
+    const touched = new Set();
+    while (made !== step) {
+      const source = blank + (made < step ? strides[moves[made++]] : -strides[moves[--made]]);
+      [board[blank], board[source]] = [board[source], 0];
+      touched.add(blank);
+      blank = source;
+    }
+    touched.forEach(place);
+  };
+}

@@ -1,0 +1,32 @@
+"""The states of a solution as text, side by side."""
+
+from collections.abc import Iterator, Sequence
+from itertools import islice, zip_longest
+
+import attrs
+
+from hsearch.interfaces.domain import Problem
+
+_GAP = "   "
+
+
+def along(problem: Problem, path: Sequence[int], stride: int = 1) -> Iterator[tuple[int, Problem]]:
+    """The moves made, and the problem that is left, at every `stride` moves and at the end."""
+    yield 0, problem
+    for made in range(0, len(path), stride):
+        problem = attrs.evolve(problem, start=problem.domain.replay(problem, path[made : made + stride])[0])
+        yield min(made + stride, len(path)), problem
+
+
+def drawn(problem: Problem, path: Sequence[int], width: int) -> Iterator[str]:
+    """Strips of as many states as fit the width."""
+    names = problem.domain.write_moves(problem, path)
+    frames = (
+        [f"{made}. {names[made - 1]}" if made else "start", *problem.domain.draw(rest).splitlines()]
+        for made, rest in along(problem, path)
+    )
+    label = len(f"{len(path)}. ") + max(map(len, names), default=0)
+    column = max(5, label, *map(len, problem.domain.draw(problem).splitlines()))
+    while strip := list(islice(frames, max(1, (width + len(_GAP)) // (column + len(_GAP))))):
+        lines = zip_longest(*strip, fillvalue="")
+        yield "".join(_GAP.join(cell.ljust(column) for cell in line).rstrip() + "\n" for line in lines)
