@@ -2,8 +2,10 @@
 
 import codecs
 import io
+import logging
 import sys
 from collections.abc import Iterator
+from functools import cache
 from pathlib import Path
 from typing import BinaryIO
 
@@ -20,6 +22,8 @@ _ODD_SPACES = {0xA0: " ", 0x2007: " ", 0x2009: " ", 0x202F: " ", 0x3000: " ", 0x
 class LocatedError(InputError):
     """An error that already names its file and line."""
 
+    source: object = None
+
 
 @attrs.frozen
 class Source:
@@ -29,7 +33,7 @@ class Source:
     text: str | None = None
 
     def lines(self) -> Iterator[tuple[int, str]]:
-        """Each line and its number, without line ends, byte-order marks or odd spaces."""
+        """Each line and its number, without line ends, byte-order marks, odd spaces or Markdown's fences."""
         try:
             with self._open() as stream:
                 for number, line in enumerate(iter(lambda: stream.readline(MAX_LINE_LENGTH), ""), 1):
@@ -37,6 +41,8 @@ class Source:
                         raise self.error(f"a line may have at most {MAX_LINE_LENGTH:,} characters", number)
                     if "\0" in line:
                         raise self.error("this is not text", number)
+                    if line.startswith("```"):
+                        line = ""  # a fence around a paste
                     yield number, (line if line.isascii() else line.translate(_ODD_SPACES)).rstrip("\n")
         except OSError as error:
             raise self.error(f"cannot be read: {error.strerror or error}") from None
@@ -52,11 +58,15 @@ class Source:
 
     def error(self, message: object, line: int | None = None) -> InputError:
         """An error that says where in the input it lies."""
+        if isinstance(message, LocatedError) and message.source is self:
+            return message
         if self.text is not None:
             place = f"line {line}: " if line and "\n" in self.text.strip() else ""
         else:
             place = f"{self.path or 'standard input'}{f', line {line}' if line else ''}: "
-        return LocatedError(f"{place}{message}")
+        error = LocatedError(f"{place}{message}")
+        error.source = self
+        return error
 
     def _open(self) -> io.TextIOBase:
         if self.text is not None:
@@ -82,9 +92,15 @@ def _decoded(binary: BinaryIO) -> io.TextIOBase:
     return io.TextIOWrapper(stream, encoding, errors="windows-1252-fallback")
 
 
+@cache  # so that it is said once
+def _warn_of_encoding() -> None:
+    logging.getLogger("hsearch").warning("some input is not UTF-8, so it is read as Windows-1252")
+
+
 def _as_windows_text(error: UnicodeError) -> tuple[str, int]:
     """Bytes that are not UTF-8 most often come from a spreadsheet on Windows."""
     assert isinstance(error, UnicodeDecodeError)
+    _warn_of_encoding()
     return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
 
 

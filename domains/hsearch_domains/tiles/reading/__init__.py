@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from itertools import chain
 
 from hsearch import InputError, Source
-from hsearch.text import LocatedError
 from hsearch_domains.tiles.boards import Size
 from hsearch_domains.tiles.reading import layouts, records, tokens
 from hsearch_domains.tiles.reading.lines import Lines
@@ -14,6 +13,7 @@ from hsearch_domains.tiles.reading.tokens import Entry
 FORMATS = (*layouts.LAYOUTS, "csv", "json")
 
 _WORD = re.compile(r"[^\W\d_]{3,}|[^\W\x00-\x7f]")
+_MISSING = ("nan", "inf", "null", "none")  # what programs write in a cell that has gone wrong
 
 
 def entries(source: Source, size: Size | None, form: str | None) -> Iterator[Entry]:
@@ -30,8 +30,6 @@ def entries(source: Source, size: Size | None, form: str | None) -> Iterator[Ent
         lines = Lines(numbered)
         try:
             yield from layouts.LAYOUTS[form or layouts.detect(lines, size)](lines, size)
-        except LocatedError:
-            raise
         except InputError as error:
             raise source.error(error, lines.blamed) from None
 
@@ -52,9 +50,12 @@ def _past_titles(numbered: Iterator[tuple[int, str]], keep: str = "") -> tuple[i
 
 def _is_title(text: str) -> bool:
     """Mostly words. A board with a slip in it is not skipped as a title, but refused."""
-    parts = re.findall(r"[^\s,;|/\[\](){}\"':]+", text[:1000])
+    parts = re.findall(r"[^\s,;|/\[\](){}\"':]+", re.sub(r"(?i)\d+ *[x×] *\d+", "size", text[:1000]))
     tiles = sum(tokens.number(part) is not None or 2 * sum(map(str.isdigit, part)) > len(part) for part in parts)
-    words = sum(bool(_WORD.search(part)) and tokens.unpacked([part]) == [part] for part in parts)
+    words = sum(
+        bool(_WORD.search(part)) and part.lower() not in _MISSING and tokens.unpacked([part]) == [part]
+        for part in parts
+    )
     if len(parts) == 1:
         return words == 1 and not tiles
-    return tiles <= 2 * words
+    return tiles == 0 or (words > 0 and 2 * tiles <= len(parts))

@@ -8,7 +8,8 @@ from functools import cached_property
 from hsearch_domains.tiles.reading import tokens
 
 _EMPTY = re.compile(r"[\s,;|\[\](){}\"']*")  # an empty row of a spreadsheet, too
-_RULE = re.compile(r"[-=+|:\s\u2500-\u257f]*[-=\u2500\u2501\u2550]{2}[-=+|:\s\u2500-\u257f]*|\s*```\w*")
+_RULE = re.compile(r"[-=+|:\s\u2500-\u257f]*[-=\u2500\u2501\u2550]{2}[-=+|:\s\u2500-\u257f]*")
+_COMMENT = re.compile(r"#(?![A-Z/0]+[!?]|N/A)")  # but not a spreadsheet's #DIV/0! or #N/A
 
 
 class Line:
@@ -51,7 +52,7 @@ class Lines:
     def _meaningful(numbered: Iterable[tuple[int, str]]) -> Iterator[Line]:
         gap = False
         for number, whole in numbered:
-            text, comment, _ = whole.partition("#")
+            text, *comment = _COMMENT.split(whole, maxsplit=1)
             if _EMPTY.fullmatch(text):
                 gap = gap or not comment
             elif not (len(text) < 1000 and _RULE.fullmatch(text)):

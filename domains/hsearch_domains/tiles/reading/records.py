@@ -55,7 +55,7 @@ def looks_like_json(line: str) -> bool:
     text = line.strip()
     if text.startswith("{"):
         return bool(re.match(r'\{\s*("|$)', text))
-    if not text.startswith("[") or re.search(r"\d\s+\d|[_xX.*]", re.sub(r'"[^"]*"', "", text)):
+    if not text.startswith("[") or re.search(r"\d\.?\s+\d|[_xX*]|\.(?!\d)", re.sub(r'"[^"]*"', "", text)):
         return False
     return text.count("[") > text.count("]") or bool(re.match(r'\[\s*[\[{"]|.*null', text))
 

@@ -15,7 +15,7 @@ Row = list[str]  # an empty cell of a table is ""
 BLANKS = frozenset(["_", "__", "x", "X", ".", "*", "-1"])
 _DECORATION = str.maketrans(dict.fromkeys("[](){}\"':", " ") | dict.fromkeys("│┃║", "|") | {"−": "-"})
 _BETWEEN_BRACKETS = re.compile(r"[\])}][\s,;]*[\[({]")
-_NUMBER = re.compile(r"([0-9]{1,9})(?:\.0*)?")
+_NUMBER = re.compile(r"[0-9]{1,9}(\.[0-9]*)?([eE]\+0[0-8])?")
 _PACKED = re.compile(r"(?:0x(?=.{16}$))?([0-9a-f_x.*]{2,16})", re.IGNORECASE)
 
 
@@ -65,7 +65,7 @@ def number(cell: str) -> int | None:
     if cell in BLANKS:
         return 0
     match = _NUMBER.fullmatch(cell)
-    return int(match[1]) if match else None
+    return int(float(cell)) if match and float(cell).is_integer() else None  # numpy.savetxt writes 8.0e+00
 
 
 def one_board(text: str, size: Size | None) -> Entry:
