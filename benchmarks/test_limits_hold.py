@@ -46,6 +46,7 @@ def test_how_soon_a_search_answers(benchmark, note, monkeypatch, search, size):
     monkeypatch.setattr(hsearch.Run, "check", lambda self: checks.append(self.stopwatch.seconds) or check(self))
     result = benchmark.pedantic(lambda: hsearch.solve(problem, time_limit=seconds, **options))
     silence = max(later - earlier for earlier, later in zip(checks, [*checks[1:], result.seconds], strict=True))
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job starts with it ignored
     threading.Timer(1, os.kill, (os.getpid(), signal.SIGINT)).start()
     began = time.perf_counter()
     assert hsearch.solve(problem, **options).interrupted

@@ -1,3 +1,4 @@
+import functools
 import json
 import os
 import signal
@@ -45,8 +46,11 @@ def test_sizes():
 @pytest.mark.parametrize("search", SEARCHES)
 def test_progress_shows_on_a_terminal_and_ctrl_c_gives_a_result(search):
     screen, terminal = os.openpty()
-    command = [*HSEARCH, "solve", EIGHTY, "-s", search, "-H", "md", "--json"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=terminal, env=environment(TERM="xterm")) as process:
+    command = [*HSEARCH, "solve", EIGHTY, "-s", search, "-H", "md", "--json", "--time-limit", "20"]
+    streams = {"stdout": subprocess.PIPE, "stderr": terminal}
+    # A shell starts background jobs with Ctrl-C ignored, and children inherit that.
+    listen = functools.partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    with subprocess.Popen(command, **streams, env=environment(TERM="xterm"), preexec_fn=listen) as process:
         os.close(terminal)
         shown = b""
         while b"lower bound" not in shown:

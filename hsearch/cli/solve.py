@@ -51,7 +51,8 @@ def solve(
     if html is not None:
         _check_writable(html, inputs["words"])
     try:
-        for problem in options.problems(**inputs):
+        problems = options.problems(**inputs)
+        for problem in problems:
             result = solver.solve(problem, _Watcher())
             terminal.out(jsonlib.dumps(result.to_dict()) if json else _describe(result))
             if steps:
@@ -61,6 +62,8 @@ def solve(
             totals.add(result)
             status = max(status, exits.of_status(result.status))
             if result.interrupted:
+                if status != exits.INTERRUPTED and next(problems, None):
+                    status = exits.INTERRUPTED  # this one has a solution, but the rest have none
                 break
     except InputError as error:
         terminal.say(f"error: {error}")
