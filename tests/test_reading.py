@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import hsearch
-from hsearch_domains.tiles import reading
+from hsearch_domains.tiles import Tiles, reading
 
 BOARD = (8, 6, 7, 2, 5, 4, 3, 0, 1)
 OTHER = (1, 2, 3, 4, 5, 6, 7, 8, 0)
@@ -226,3 +226,9 @@ def test_writing_then_reading_is_the_identity(shapes, separator):
         "board,id\n" + "\n".join(f"{line},{number}" for number, line in enumerate(lines)),
     ):
         assert [(p.domain, p.start) for p in hsearch.read(text)] == [(p.domain, p.start) for p in problems], text
+
+
+@pytest.mark.parametrize(("start", "cause"), [((1, 1, 2, 0), "repeated"), (BOARD, "has 4 tiles")])
+def test_a_problem_made_by_hand_is_checked(start, cause):
+    with pytest.raises(hsearch.InputError, match=cause):
+        hsearch.solve(hsearch.Problem(Tiles("2x2"), start, (1, 2, 3, 0)))

@@ -11,11 +11,11 @@ from hsearch.run import FOUND, PAUSED, TALLY, Run
 from hsearch.searches import batches
 from hsearch.searches.cursors import NO_AUTOMATON
 
-_WORTH_SHARING = 50_000  # states in the iteration before
+_WORTH_SHARING = 15_000  # states in the iteration before
 _SHARED_LAYER = 2048  # frames; the top of the tree is searched breadth first until a layer has so many
 _TICKETS = 256
 _SLICE = 50_000
-_ROUND_SECONDS = 0.05
+_ROUND_SECONDS = 0.1
 
 
 class Lane:

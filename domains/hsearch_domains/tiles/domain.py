@@ -90,6 +90,10 @@ class Tiles(Domain):
         return defaults.choose(self.shape, problem, optimal, search)
 
     def obstacle(self, problem: Problem) -> str | None:
+        for board in (problem.start, problem.goal):  # a Problem made by hand has passed no reader
+            if len(board) != self.shape.cells:
+                raise InputError(f"a {self.shape} board has {self.shape.cells} tiles, not {len(board)}")
+            boards.check_tiles(board)
         swaps, steps = boards.parities(self.shape, problem.start, problem.goal)
         if swaps == steps:
             return None
