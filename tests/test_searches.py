@@ -86,6 +86,7 @@ def test_results_do_not_depend_on_where_kernels_pause(monkeypatch):
     usual = outcomes()
     monkeypatch.setattr("hsearch.run._FIRST_SLICE", 1)
     monkeypatch.setattr("hsearch.run._SLICE_SECONDS", 0)
+    monkeypatch.setattr("hsearch.searches.layers._SORT_SLICE", 5)
     assert outcomes() == usual
 
 

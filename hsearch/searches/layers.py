@@ -22,6 +22,7 @@ MAX_LINK = 2**31 - 1
 _BEGIN, _SCORE, _KEEP = range(3)
 _BATCH = 16  # states whose cache misses overlap
 _KEEP_SLICE = 100_000
+_SORT_SLICE = 1 << 20
 _LEAST_TABLE = 1 << 14
 _PROGRESS = np.dtype(
     [
@@ -77,7 +78,7 @@ def search(
             if progress["winner"] >= 0:
                 path = _path(int(progress["winner"]), trail, starts, run.branching)
             scored = int(progress["scored"])
-            scores[:scored].sort()
+            _sort(run, scores[:scored])
             progress["width"] = most = min(scored, width, pace(len(starts), starts[-1]) if pace else width)
             children, trail = fit(children, (most + 1) * frame), fit(trail, starts[-1] + most + 1)
             progress["trail"] = starts[-1]
@@ -89,6 +90,16 @@ def search(
             # A search that has cut nothing, and forgotten nothing, is not wandering.
             stalled = 0 if progress["nearest"] < nearest else stalled + (cut or starts[-1] > entries)
     return Pass(path, 0 if count or (dropped < math.inf and not admissible) else dropped)
+
+
+def _sort(run: Run, scores: Any) -> None:
+    """In pieces, so that the limits and Ctrl-C are heard between them."""
+    if len(scores) <= _SORT_SLICE:
+        return scores.sort()
+    scores.partition(middle := len(scores) // 2)
+    for half in (scores[:middle], scores[middle:]):
+        run.check()
+        _sort(run, half)
 
 
 def _f_of(score: Any) -> float:
