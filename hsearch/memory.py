@@ -2,7 +2,7 @@
 
 import os
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import cached_property
 from typing import Any
@@ -25,8 +25,8 @@ _spare_blocks: deque[NDArray[np.uint8]] = deque(maxlen=6)
 class Memory:
     """Hands out arrays, and stops the search rather than pass the limit. They last until the search ends."""
 
-    def __init__(self, limit: int | None) -> None:
-        self._limit = limit
+    def __init__(self, limit: int | None, check: Callable[[], object]) -> None:
+        self._limit, self._check = limit, check
         self._blocks: list[NDArray[np.uint8]] = []
         self.used = 0
 
@@ -49,7 +49,12 @@ class Memory:
         size = length * np.dtype(dtype).itemsize
         self.charge(size)
         if not _BLOCK // 64 <= size <= _BLOCK:
-            return np.zeros(length, dtype)
+            array = np.zeros(length, dtype)
+            # Random writes to a large, fresh table would take all its page faults in one slice, deaf to the limits.
+            for first in range(4 * _BLOCK, size, 4 * _BLOCK):
+                array.view(np.uint8)[first : first + 4 * _BLOCK : 4096] = 0
+                self._check()
+            return array
         content = self._block()[:size]
         content.fill(0)
         return content.view(dtype)

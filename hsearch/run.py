@@ -56,7 +56,7 @@ class Run:
     ) -> None:
         self.stopwatch = Stopwatch()
         self.problem, self.domain, self.heuristic, self.limits = problem, problem.domain, heuristic, limits
-        self.memory = Memory(limits.memory_limit)
+        self.memory = Memory(limits.memory_limit, self.check)
         self.tally: Any = np.zeros(1, TALLY)[0]
         self.branching = len(self.domain.move_names)
         self.path: list[int] | None = None

@@ -54,7 +54,11 @@ class Anytime(Search):
         """One beam as wide as the time allows; then, with what is left, beams over ever shorter ends of the path."""
         assert run.path is not None
         kept = 0
-        while _is_open(run) and kept < len(run.path) - 1 and _seconds_left(run) > 0:
+        while _is_open(run) and _seconds_left(run) > 0:
+            if kept >= len(run.path) - 1:  # time is left over, so the beams can be wider
+                if self.width:
+                    return
+                kept, states_a_second = 0, 2 * states_a_second
             depth = len(run.path) - kept
             width = max(1, int(_HEADROOM * states_a_second * _seconds_left(run) / depth))
             _improve(run, min(width, self.width or width), kept, _Pacer(run, depth, _seconds_left(run)))

@@ -12,9 +12,9 @@ from hsearch.searches import batches
 from hsearch.searches.cursors import NO_AUTOMATON
 
 _WORTH_SHARING = 15_000  # states in the iteration before
-_SHARED_LAYER = 2048  # frames; the top of the tree is searched breadth first until a layer has so many
-_TICKETS = 256
-_SLICE = 50_000
+_SHARED_LAYER = 1024  # frames; the top of the tree is searched breadth first until a layer has so many
+_LEAST_TICKETS = 64  # more would share the work more evenly, but leave the batches emptier
+_SLICE = 20_000
 _ROUND_SECONDS = 0.1
 
 
@@ -98,10 +98,10 @@ class Lanes:
         return main.path() if signal == FOUND else None, float(main.progress["next_bound"])
 
     def _share(self, bound: float) -> tuple[list[int] | None, float]:
-        run, main = self._run, self._main
+        run, main, count = self._run, self._main, max(_LEAST_TICKETS, 16 * len(self._helpers))
         first, end = main.layers[2 * main.depth : 2 * main.depth + 2].tolist()
-        edges = np.linspace(first, end, _TICKETS + 1).astype(int)
-        tickets, tallies, paths = iter(range(_TICKETS)), np.zeros(_TICKETS, TALLY), dict[int, list[int]]()
+        edges = np.linspace(first, end, count + 1).astype(int)
+        tickets, tallies, paths = iter(range(count)), np.zeros(count, TALLY), dict[int, list[int]]()
         earlier = {name: int(run.tally[name]) for name in ("expanded", "generated")}
         for lane in self._helpers:
             lane.progress["bytes"], lane.progress["depth"] = len(main.stack), main.depth
@@ -115,7 +115,7 @@ class Lanes:
                 if lane.ticket is None and not lane.take(main, next(tickets, None), edges):
                     return False
                 assert lane.ticket is not None
-                if lane.ticket > min(list(paths), default=_TICKETS):
+                if lane.ticket > min(list(paths), default=count):
                     return False
                 tally = tallies[lane.ticket]
                 generated = int(tally["generated"])
@@ -139,7 +139,7 @@ class Lanes:
                 shares = [share] * len(busy) if share > 0 else [room] + [0] * (len(busy) - 1)
                 going = list(pool.map(work, busy, shares, [deadline] * len(busy)))
                 busy = [lane for lane, more in zip(busy, going, strict=True) if more]
-                for name, count in earlier.items():
-                    run.tally[name] = count + tallies[name][: min(paths, default=_TICKETS) + 1].sum()
+                for name, before in earlier.items():
+                    run.tally[name] = before + tallies[name][: min(paths, default=count) + 1].sum()
         next_bound = min(float(lane.progress["next_bound"]) for lane in (main, *self._helpers))
         return paths[min(paths)] if paths else None, next_bound
