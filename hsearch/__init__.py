@@ -36,6 +36,7 @@ if TYPE_CHECKING:
     from hsearch.support.errors import InputError as InputError
     from hsearch.support.errors import InvalidSolution as InvalidSolution
     from hsearch.support.text import Source as Source
+    from hsearch.training.trainer import train as train
 
 # Names load on first use, so that `hsearch --help` does not wait for numba.
 _MODULES = {
@@ -58,6 +59,7 @@ _MODULES = {
     "interfaces.search": ["Search"],
     "interfaces.topics.abstracting": ["ByPlaces", "ByValues", "Piece"],
     "support.text": ["Source"],
+    "training.trainer": ["train"],
 }
 __all__, __getattr__ = offering(__name__, _MODULES)
 

@@ -17,7 +17,7 @@ from hsearch.engine.result import Result
 from hsearch.engine.run import Run
 from hsearch.engine.solver import Solver
 from hsearch.interfaces.domain import Domain
-from hsearch.interfaces.heuristic import Heuristic
+from hsearch.interfaces.heuristic import Heuristic, check_goal
 from hsearch.interfaces.problem import Problem
 from hsearch.interfaces.search import Search
 from hsearch.interfaces.textbooks import is_textbook_problem
@@ -63,7 +63,9 @@ def evaluate(
     """The heuristic's estimate of the cost from the instance's start to its goal."""
     problem = one_problem(instance, domain, options)
     with steady(), interpreting_if(interpret):
-        value = probes.estimate(expressions.parse("heuristic", heuristic).resolve(problem.domain), problem)
+        resolved = expressions.parse("heuristic", heuristic).resolve(problem.domain)
+        check_goal(resolved, problem)
+        value = probes.estimate(resolved, problem)
     return int(value) if isinstance(value, Fraction) and value.denominator == 1 else float(value)
 
 

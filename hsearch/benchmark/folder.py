@@ -16,6 +16,7 @@ from hsearch.benchmark import provenance
 from hsearch.benchmark.plan import Plan, Task
 from hsearch.engine.result import FIELDS
 from hsearch.support.errors import InputError
+from hsearch.support.files import replacing
 
 log = logging.getLogger("hsearch")
 
@@ -72,10 +73,8 @@ class Folder:
         """Replaces a file in one step."""
         path = self.path / name
         path.parent.mkdir(exist_ok=True)
-        part = path.with_name(f".{path.name}.part")
-        with part.open("w", encoding="utf-8", errors="backslashreplace", newline="") as file:
+        with replacing(path, "w", encoding="utf-8", errors="backslashreplace", newline="") as file:
             file.writelines(pieces)
-        part.replace(path)
 
     @contextmanager
     def locked(self) -> Iterator[None]:

@@ -9,7 +9,7 @@ from contextlib import suppress
 
 import click
 
-from hsearch.cli import bench, cache, check, exits, explore, instances, listing, solve, terminal
+from hsearch.cli import bench, cache, check, exits, explore, instances, listing, solve, terminal, train
 from hsearch.support.errors import InputError
 
 
@@ -22,7 +22,7 @@ def hsearch() -> None:
     """
 
 
-for _module in (solve, explore, instances, bench, listing, check, cache):
+for _module in (solve, explore, train, instances, bench, listing, check, cache):
     for _name, _command in vars(_module).items():
         if isinstance(_command, click.Command) and not _name.startswith("_"):
             hsearch.add_command(_command)

@@ -18,8 +18,9 @@ from hsearch.engine.run import Run
 from hsearch.engine.status import Status, Stop
 from hsearch.engine.trace import Trace, trace_length
 from hsearch.interfaces import definitions
+from hsearch.interfaces.batched import is_batched
 from hsearch.interfaces.domain import Domain
-from hsearch.interfaces.heuristic import Heuristic
+from hsearch.interfaces.heuristic import Heuristic, check_goal
 from hsearch.interfaces.plugin import BuiltIn
 from hsearch.interfaces.problem import Problem
 from hsearch.interfaces.search import Search
@@ -68,6 +69,8 @@ class Solver:
             search = search or _parse("search", usual_search)
             if heuristic and not self.search and not search.informed:
                 search = _parse("search", BuiltIn("astar"))  # a heuristic that is named is meant to be used
+            if heuristic and not self.search and is_batched(heuristic):
+                search = _parse("search", BuiltIn("astar(batch=1000)" if self.optimal else "beam"))
             heuristic = heuristic or _parse("heuristic", usual_heuristic)
         if not search.informed:
             heuristic = _parse("heuristic", BuiltIn("zero"))
@@ -75,6 +78,7 @@ class Solver:
         if key not in self._choices:
             resolved = _checked(search, heuristic, problem, self.optimal)
             self._choices[key] = resolved, search, heuristic, problem.domain  # held, so that the ids stay theirs
+        check_goal(self._choices[key][0], problem)
         return search, self._choices[key][0]
 
     def solve(self, problem: Problem, watcher: Callable[[Run], None] | None = None) -> Result:

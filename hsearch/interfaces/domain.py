@@ -9,15 +9,17 @@ from hsearch.interfaces.rules import Rules
 from hsearch.interfaces.topics.abstracting import Abstracting
 from hsearch.interfaces.topics.hints import Hints
 from hsearch.interfaces.topics.instances import Instances
+from hsearch.interfaces.topics.learning import Learning
 from hsearch.interfaces.topics.showing import Showing
 from hsearch.interfaces.topics.solutions import Solutions
 
 
-class Domain(Instances, Solutions, Showing, Hints, Abstracting):
+class Domain(Instances, Solutions, Showing, Hints, Abstracting, Learning):
     """A state space. In Python a state is a tuple of small whole numbers; in kernels it is packed.
 
     A subclass must give the three things below. All else is optional, and lies in the classes that this one extends:
-    reading `Instances`, checking `Solutions`, `Showing` them, `Hints` for searches, and `Abstracting` for patterns.
+    reading `Instances`, checking `Solutions`, `Showing` them, `Hints` for searches, `Abstracting` for patterns and
+    `Learning` for guides.
     """
 
     kind: ClassVar[str] = "domain"

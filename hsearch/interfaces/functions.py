@@ -1,6 +1,5 @@
 """A heuristic as one plain function of arrays."""
 
-import inspect
 import math
 import re
 from collections.abc import Callable
@@ -9,6 +8,8 @@ from typing import Any, ClassVar, overload
 import attrs
 import numpy as np
 
+from hsearch.interfaces.arrays import argument_count, target_arrays
+from hsearch.interfaces.batched import BatchHeuristic
 from hsearch.interfaces.domain import Domain
 from hsearch.interfaces.estimator import Estimator
 from hsearch.interfaces.heuristic import Heuristic
@@ -34,15 +35,7 @@ class FunctionHeuristic(Heuristic):
         return type(self).function(*arrays)
 
     def data(self, domain: Domain, target: State) -> Any:
-        arrays = [np.array(target, np.int64).reshape(domain.state_shape)]
-        if type(self).function.__code__.co_argcount == 3:
-            places = np.argwhere(np.ones(domain.state_shape))
-            home = np.full((domain.packing.values, places.shape[1]), -1, np.int64)
-            home[list(target)] = places
-            arrays.append(home if places.shape[1] > 1 else home.ravel())
-        for array in arrays:
-            array.flags.writeable = False
-        return data_of(domain), tuple(arrays)
+        return data_of(domain), target_arrays(domain, target, type(self).function)
 
     def estimator(self, domain: Domain) -> Estimator:
         users, shape, (get, _) = _Function(type(self).function), domain.state_shape, domain.packing.accessors()
@@ -81,6 +74,10 @@ def heuristic(function: Kernel, /) -> FunctionHeuristic: ...
 def heuristic(
     *, name: str | None = ..., admissible: bool = ..., consistent: bool = ..., domain: type[Domain] = ...
 ) -> Callable[[Kernel], FunctionHeuristic]: ...
+@overload
+def heuristic(
+    *, batch: bool, name: str | None = ..., admissible: bool = ..., consistent: bool = ..., domain: type[Domain] = ...
+) -> Callable[[Kernel], Heuristic]: ...
 def heuristic(
     function: Kernel | None = None,
     /,
@@ -89,15 +86,17 @@ def heuristic(
     admissible: bool = False,
     consistent: bool = False,
     domain: type[Domain] = Domain,
+    batch: bool = False,
 ) -> Any:
     """Makes a heuristic of `function(board, target)` or `function(board, target, home)`, under the function's name.
 
     The first two are arrays of the domain's shape. `home[value]` is the index of that value in `target`.
+    With `batch`, the function stays plain Python. It gets an array of many boards, and gives an array of estimates.
     """
 
-    def decorate(function: Kernel) -> FunctionHeuristic:
+    def decorate(function: Kernel) -> Heuristic:
         function = getattr(function, "py_func", function)
-        if not inspect.isfunction(function) or function.__code__.co_argcount not in (2, 3):
+        if argument_count(function) not in (2, 3):
             raise PluginError("a heuristic must be a function of (board, target) or of (board, target, home)")
         label = name or function.__name__
         members = {
@@ -109,6 +108,6 @@ def heuristic(
             "domain": domain,
             **({"name": label} if label.isidentifier() else {}),
         }
-        return type(re.sub(r"\W", "", function.__name__), (FunctionHeuristic,), members)()
+        return type(re.sub(r"\W", "", function.__name__), (BatchHeuristic if batch else FunctionHeuristic,), members)()
 
     return decorate if function is None else decorate(function)

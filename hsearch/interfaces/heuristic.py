@@ -18,6 +18,7 @@ from hsearch.interfaces.domain import Domain
 from hsearch.interfaces.estimator import Estimator, pair, times_factor
 from hsearch.interfaces.packing import State
 from hsearch.interfaces.plugin import Plugin, rational, spell
+from hsearch.interfaces.problem import Problem
 from hsearch.jit.contracts import wrong_return
 from hsearch.jit.memo import remembered
 from hsearch.support.errors import InputError, quote
@@ -34,6 +35,7 @@ class Heuristic(Plugin):
     consistent_with: ClassVar[tuple[str, ...]] = ()  # and those whose sum with it is consistent
     vanishes: ClassVar[bool] = False  # it is always 0, so it adds to anything
     voided_by: ClassVar[Change] = Change.NONE  # the changes to its domain's rules that its claims do not survive
+    has_scratch_data: ClassVar[bool] = False  # its kernels write to their `data`, so each search needs its own
 
     def __init_subclass__(cls) -> None:
         """A subclass that computes other values than a built-in heuristic does not inherit its claims."""
@@ -80,6 +82,9 @@ class Heuristic(Plugin):
         if self.needs_goal_state and domain.has_goal_test:
             raise InputError(f"the heuristic {self} needs one goal state, but the goal of {domain} is a test")
         return self.as_it_holds_on(domain)
+
+    def check_goal(self, domain: Any, goal: State) -> None:
+        """Raises InputError if it was made for another goal."""
 
     def as_it_holds_on(self, domain: Domain) -> Heuristic:
         voided = self.voided_by and self.voided_by & domain.rule_changes and not lineage.vouches_anew(type(self))
@@ -264,6 +269,18 @@ class Max(_Combination):
         return all(part.consistent for part in self.parts)
 
 
+def terms_of(heuristic: Heuristic) -> list[Heuristic]:
+    """What it is combined from."""
+    if isinstance(heuristic, _Combination):
+        return [term for part in heuristic.parts for term in terms_of(part)]
+    return terms_of(heuristic.part) if isinstance(heuristic, Weighted | _Guide) else [heuristic]
+
+
+def check_goal(heuristic: Heuristic, problem: Problem) -> None:
+    for term in terms_of(heuristic):
+        term.check_goal(problem.domain, problem.goal)
+
+
 def _declared(parts: list[Heuristic], claim: str) -> bool:
     """Whether the sum is of one term or of a declared pair. Three terms may overcount though each pair adds."""
     terms = [part for part in parts if not part.vanishes]
@@ -293,6 +310,11 @@ def estimator_of(heuristic: Heuristic, domain: Domain) -> Estimator:
     return attrs.evolve(estimator)  # a new one, since what is compiled from it is remembered by its identity
 
 
-@remembered
 def data_toward(heuristic: Heuristic, domain: Domain, target: State) -> Any:
+    is_shared = not any(term.has_scratch_data for term in terms_of(heuristic))
+    return _shared_data(heuristic, domain, target) if is_shared else heuristic.data(domain, target)
+
+
+@remembered
+def _shared_data(heuristic: Heuristic, domain: Domain, target: State) -> Any:
     return heuristic.data(domain, target)

@@ -3,6 +3,7 @@
 from abc import abstractmethod
 from typing import TYPE_CHECKING, ClassVar
 
+from hsearch.interfaces.batched import is_batched
 from hsearch.interfaces.domain import Domain
 from hsearch.interfaces.heuristic import Heuristic
 from hsearch.interfaces.plugin import Plugin
@@ -38,6 +39,11 @@ class Search(Plugin):
         """With an admissible heuristic and no limit, it proves its answer optimal."""
         return False
 
+    @property
+    def takes_batches(self) -> bool:
+        """It announces many states with `expect_h` before it asks for their h, in the same order."""
+        return False
+
     def is_optimal_on(self, domain: Domain) -> bool:
         return self.optimal
 
@@ -53,6 +59,10 @@ class Search(Plugin):
             rules_of(domain)  # a domain may be too large for kernels
         if domain.has_goal_test and not self.takes_goal_tests:
             raise InputError(f"{self} needs one goal state, but the goal of {domain} is a test")
+        if is_batched(heuristic) and not self.takes_batches:
+            raise InputError(
+                f"{heuristic} works in batches, which {self} cannot; use astar(batch=1000), beam or anytime"
+            )
         if TWO_WAYS in self.needs and not rules_of(domain).reversible and domain.turned_around() is None:
             raise InputError(f"{self} needs {REVERSIBLE}, which {domain} does not declare")
         if REVERSIBLE in self.needs and not rules_of(domain).reversible:

@@ -14,6 +14,7 @@ from types import FunctionType, SimpleNamespace
 from typing import Any, NamedTuple
 
 import numba
+from llvmlite import ir as llvm
 from numba import types
 from numba.core import cgutils, codegen, compiler, imputils, interpreter, ir, ir_utils, serialize, untyped_passes
 from numba.core.ccallback import CFunc
@@ -455,6 +456,29 @@ def check_index(context: Any, builder: Any, index: Any, length: Any) -> None:
     """Raises IndexError unless `0 <= index < length`, in code that checks its indices."""
     if context.enable_boundscheck:
         cgutils.do_boundscheck(context, builder, index, length)
+
+
+class Vector(types.Type):
+    """What the functions in `vectors` work on."""
+
+    def __init__(self, dtype: Any, lanes: int) -> None:
+        self.dtype, self.lanes = dtype, lanes
+        super().__init__(f"Vector({dtype} x {lanes})")
+
+
+@register_model(Vector)
+class _VectorModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, kind: Vector) -> None:
+        super().__init__(manager, kind, llvm.VectorType(manager[kind.dtype].get_value_type(), kind.lanes))
+
+    def get_data_type(self) -> Any:
+        return llvm.LiteralStructType([self.be_type], packed=True)  # so that a tuple that holds it needs no padding
+
+    def as_data(self, builder: Any, value: Any) -> Any:
+        return builder.insert_value(self.get_data_type()(llvm.Undefined), value, 0)
+
+    def from_data(self, builder: Any, value: Any) -> Any:
+        return builder.extract_value(value, 0)
 
 
 class Unfolding(types.SimpleIterableType):

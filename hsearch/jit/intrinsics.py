@@ -125,6 +125,12 @@ def peek(address: int) -> int:
 
 
 @_native
+def call(address: int, number: int) -> int:
+    """Calls the C function at an address, which takes a 64-bit number and gives one."""
+    return ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_int64)(address)(number)
+
+
+@_native
 def lowest_bit(word: Any) -> int:
     """The position of the lowest set bit of a word that is not 0."""
     return (int(word) & -int(word)).bit_length() - 1

@@ -153,6 +153,13 @@ def peek(typer: Any, address: Any) -> Any:
     return types.int64(types.int64), emit
 
 
+def call(typer: Any, address: Any, number: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return builder.call(builder.inttoptr(args[0], ir.FunctionType(_I64, [_I64]).as_pointer()), [args[1]])
+
+    return types.int64(types.int64, types.int64), emit
+
+
 def _on_words(emit: Callable[..., Any]) -> Callable[..., Any]:
     return lambda context, builder, signature, args: emit(builder, *args)
 

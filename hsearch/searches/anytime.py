@@ -30,6 +30,7 @@ class Anytime(Search):
 
     name = "anytime"
     takes_goal_tests = True
+    takes_batches = True
     width: int = attrs.field(default=0, validator=between(0, 10**8))
 
     @property

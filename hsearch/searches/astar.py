@@ -1,14 +1,17 @@
 """A* (Hart, Nilsson and Raphael, 1968), weighted A* (Pohl, 1970) and XDP (Chen and Sturtevant, 2019)."""
 
 import math
+from numbers import Integral
 
 import attrs
 
 from hsearch.engine.run import Run
 from hsearch.interfaces.plugin import between, spell
 from hsearch.interfaces.search import Search
+from hsearch.searches.astar_batched import astar_batches
 from hsearch.structures import EXHAUSTED, FOUND, NOWHERE, PAUSED, Frontier, Reached, Space
 from hsearch.structures.orderings import CostAlone, DownwardParabola, Ordering, Weighting
+from hsearch.structures.waiting import Waiting
 from hsearch.support.errors import InputError, quote
 
 
@@ -31,9 +34,12 @@ def astar(space: Space, reached: Reached, frontier: Frontier, ordering: Ordering
     return PAUSED
 
 
-def best_first(space: Space, frontier: Frontier, ordering: Ordering, optimal: bool = False) -> None:
+def best_first(
+    space: Space, frontier: Frontier, ordering: Ordering, optimal: bool = False, batch: int | None = None
+) -> None:
     run, reached = space.run, Reached(space)
-    if run.finish(astar, space, reached, frontier, ordering) == FOUND:
+    kernel, extra = (astar, ()) if batch is None else (astar_batches, (Waiting(space, batch),))
+    if run.finish(kernel, space, reached, frontier, ordering, *extra) == FOUND:
         run.offer(reached.solution(), optimal)
     else:
         run.prove(math.inf)
@@ -46,15 +52,19 @@ class AStar(Search):
     It reopens a state that it reaches more cheaply, so it is optimal with any admissible heuristic.
     With a weight above 1 it is faster, and the cost is at most `weight` times the optimum.
     priority: "xdp" keeps that bound with another order, which is careful near the start and greedy near the goal.
+    batch: expand up to so many states, then estimate their children together, for a batch heuristic.
     """
 
     name = "astar"
     takes_goal_tests = True
     weight: float = attrs.field(default=1, validator=between(0, 1000))
     priority: str | None = attrs.field(default=None, kw_only=True)
+    batch: int | None = attrs.field(default=None, kw_only=True, validator=between(1, 10**7))
 
     def __attrs_post_init__(self) -> None:
         super().__attrs_post_init__()
+        if isinstance(self.batch, bool) or not isinstance(self.batch, Integral | None):
+            raise InputError(f"batch must be a whole number, not {quote(self.batch)}")
         if self.priority not in (None, "xdp"):
             raise InputError(f'priority must be "xdp", or be left out, not {quote(self.priority)}')
         if self.priority and self.weight < 1:
@@ -64,9 +74,14 @@ class AStar(Search):
     def optimal(self) -> bool:
         return self.weight <= 1
 
+    @property
+    def takes_batches(self) -> bool:
+        return self.batch is not None
+
     def run(self, run: Run) -> None:
         space = Space(run)
         if self.priority == "xdp":
-            best_first(space, Frontier(space, whole=False), DownwardParabola(run, self.weight))
+            best_first(space, Frontier(space, whole=False), DownwardParabola(run, self.weight), batch=self.batch)
         else:
-            best_first(space, Frontier(space), Weighting(run, self.weight) if self.weight else CostAlone(run))
+            ordering = Weighting(run, self.weight) if self.weight else CostAlone(run)
+            best_first(space, Frontier(space), ordering, batch=self.batch)

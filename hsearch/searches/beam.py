@@ -10,9 +10,31 @@ from hsearch.engine.run import Run
 from hsearch.interfaces.packing import State
 from hsearch.interfaces.plugin import between
 from hsearch.interfaces.search import Search
-from hsearch.structures import Layers, Space
+from hsearch.structures import EXHAUSTED, PAUSED, Layers, Record, Space
+from hsearch.structures.layers import MAX_LINK
 
 PATIENCE = 200
+
+_LAYER_MADE = -1
+
+
+class Course(Record):
+    width: int
+    patience: int
+    ceiling: float
+    last_depth: int  # at which to come back to Python
+
+
+def beam(space: Space, layers: Layers, course: Course) -> int:
+    root = space.root()
+    if layers.is_new():
+        layers.begin(space, root, course.ceiling)
+    while layers.size() and layers.stalled() <= course.patience:
+        if layers.depth() == course.last_depth:
+            return _LAYER_MADE
+        if not layers.advance(space, root, course.width):
+            return PAUSED
+    return EXHAUSTED
 
 
 class Pass(NamedTuple):
@@ -31,17 +53,18 @@ def one_pass(
 ) -> Pass:
     """`pace(depth, states kept so far)` may narrow each layer."""
     with run.memory.scope():
-        layers = Layers(Space(run, start, goal), width, ceiling)
-        path, least_cut, stalled = None, math.inf, 0
-        while layers.size and stalled <= patience:
-            nearest = layers.nearest
-            path = layers.expand() or path
-            cut = layers.narrow(pace(layers.depth, layers.kept_in_all) if pace else width)
-            least_cut = min(least_cut, cut)
-            # A search that has cut nothing, and forgotten nothing, is not wandering.
-            wandering = cut < math.inf or layers.kept_in_all > layers.recent.slots
-            stalled = 0 if layers.nearest < nearest else stalled + wandering
-    return Pass(path, 0 if layers.size or (least_cut < math.inf and not run.heuristic.admissible) else least_cut)
+        space = Space(run, start, goal)
+        layers, course = Layers(space, width), Course.new()
+        course["patience"], course["ceiling"] = patience, ceiling
+        slices = run.slices(beam, space, layers, course)
+        while True:
+            course["last_depth"] = layers.depth() + 1 if pace else MAX_LINK
+            course["width"] = pace(course["last_depth"], layers.kept_in_all()) if pace else width
+            if slices.finish() == EXHAUSTED:
+                break
+        least_cut = layers.least_cut()
+        proves = not layers.size() and (least_cut == math.inf or run.heuristic.admissible)
+        return Pass(layers.path(), least_cut if proves else 0)
 
 
 @attrs.frozen
@@ -54,6 +77,7 @@ class Beam(Search):
 
     name = "beam"
     takes_goal_tests = True
+    takes_batches = True
     width: int = attrs.field(default=1000, validator=between(1, 10**8))
     patience: int = attrs.field(default=PATIENCE, validator=between(1, 10**9))
 

@@ -27,6 +27,7 @@ class Shorten(Search):
     """
 
     name = "shorten"
+    takes_batches = True  # if its search does
     search: Search = attrs.field(converter=_as_search)
     window: int = attrs.field(default=48, validator=between(2, 10**9))
     width: int = attrs.field(default=300, validator=between(1, 10**8))

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hsearch.interfaces.packing import Key
-from hsearch.jit.intrinsics import load, prefetch, store
+from hsearch.jit.intrinsics import load, prefetch, set_at, store
 from hsearch.jit.structure import Structure
 from hsearch.structures.hashing import place_of
 from hsearch.structures.space import Space
@@ -21,6 +21,10 @@ class Recent(Structure):
     def __init__(self, space: Space, slots: int) -> None:
         """`slots` is a power of two."""
         self.slots, self.memory = slots, space.run.memory.zeros(slots * (len(space.start) + 1), np.int64)
+
+    def clear(self) -> None:
+        for word in range(len(self.memory)):
+            set_at(self.memory, word, 0)
 
     def expect(self, key: Key) -> None:
         prefetch(self.memory, place_of(key, self.slots)[0] * (len(key) + 1))

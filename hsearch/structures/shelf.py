@@ -13,7 +13,7 @@ from hsearch.jit.structure import Record, Structure
 T = TypeVar("T")
 
 _FIRST_BYTES = 1 << 16
-_SORT_SLICE = 1 << 20
+_CACHE_LINE = 64
 _OBJECT_BYTES = 200  # about what Python takes for one value, for the memory limit
 
 
@@ -51,11 +51,12 @@ class Shelf(Structure):
 
     def expect(self, index: int, like: Any) -> None:
         """Starts to load what `get` will read."""
-        prefetch(self.memory, index * size_of(like))
+        for offset in range(0, size_of(like), _CACHE_LINE):
+            prefetch(self.memory, index * size_of(like) + offset)
         prefetch(self.memory, (index + 1) * size_of(like) - 1)
 
     def size(self, like: Any) -> int:
-        """What `copy` needs to know of a value."""
+        """The bytes of a value, as `copy` counts them."""
         return size_of(like)
 
     # From Python
@@ -66,11 +67,7 @@ class Shelf(Structure):
 
     def numbers(self, dtype: DTypeLike = np.int64) -> Any:
         """The values by their index, if they are numbers."""
-        return self.memory.view(dtype)
-
-    def sort(self, count: int) -> None:
-        """Sorts the first values, which are whole numbers."""
-        self._sort(self.numbers()[:count])
+        return self.memory[: len(self.memory) // 8 * 8].view(dtype)
 
     def copy(self, other: "Shelf", first: int, end: int, size: int) -> None:
         """Takes over a stretch of another shelf's values, at the same places. It must have room."""
@@ -79,15 +76,6 @@ class Shelf(Structure):
     def reserve(self, count: int, size: int) -> None:
         self.demand["bytes"] = count * size
         self.make_room()
-
-    def _sort(self, numbers: NDArray[np.int64]) -> None:
-        """In pieces, so that the limits and Ctrl-C are heard between them."""
-        if len(numbers) <= _SORT_SLICE:
-            return numbers.sort()
-        numbers.partition(middle := len(numbers) // 2)
-        for half in (numbers[:middle], numbers[middle:]):
-            self.run.check()
-            self._sort(half)
 
 
 class ObjectShelf(Shelf):
@@ -120,9 +108,6 @@ class ObjectShelf(Shelf):
 
     def numbers(self, dtype: DTypeLike = np.int64) -> Any:
         return self.values
-
-    def sort(self, count: int) -> None:
-        self.values.update(enumerate(sorted(map(self.values.__getitem__, range(count)))))
 
     def copy(self, other: Shelf, first: int, end: int, size: int) -> None:
         self.values.update((index, other.get(index, None)) for index in range(first, end))

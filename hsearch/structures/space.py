@@ -130,10 +130,9 @@ class Space(Structure):
         memo = self.estimator.step(self.toward, node.memo, node.state, child.move, child.state)
         return converted(Node(child.state, memo, child.g, child.back), node)
 
-    def reenter(self, node: Node, move: int, memo: Any, g: float) -> Node:
-        """A child once more, from the memo and the g that it had."""
-        child = self.child(node, move)
-        return converted(Node(child.state, memo, g, child.back), node)
+    def reenter(self, node: Node, child: Child, memo: Any) -> Node:
+        """A child once more, with the memo that it had."""
+        return converted(Node(child.state, memo, child.g, child.back), node)
 
     def key(self, node: Node) -> Key:
         return self.rules.pack(self.data, node.state)

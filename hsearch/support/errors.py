@@ -1,6 +1,7 @@
 """The errors that users are meant to read."""
 
 import difflib
+import threading
 import traceback
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -25,6 +26,12 @@ class KernelError(PluginError):
     """A kernel raised an exception as it ran."""
 
 
+class Relayed(Exception):
+    """What a kernel raises when Python that it called has failed. `blame` raises the original."""
+
+    latest = threading.local()
+
+
 @contextmanager
 def blaming_plugins() -> Iterator[None]:
     """Around a call of a kernel."""
@@ -36,6 +43,9 @@ def blaming_plugins() -> Iterator[None]:
 
 def blame(error: Exception, interpreted: bool = False) -> NoReturn:
     """Raises what a kernel raised as a KernelError. Compiled, it comes with no line; interpreted, with the user's."""
+    if isinstance(error, Relayed):
+        original = vars(Relayed.latest).pop("error")
+        raise original from original.__cause__
     if isinstance(error, InputError | MemoryError):
         raise error
     if type(error).__name__ == "BdbQuit":  # the user has left the debugger

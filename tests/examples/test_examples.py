@@ -8,7 +8,15 @@ import pytest
 
 from support import FIGURE_1, HSEARCH, ROOT, spawn
 
-PAGES = ["python", "benchmarks", "your-problem", "writing-heuristics", "writing-domains", "writing-searches"]
+PAGES = [
+    "python",
+    "benchmarks",
+    "your-problem",
+    "writing-heuristics",
+    "writing-domains",
+    "writing-searches",
+    "learning",
+]
 
 
 def test_the_papers_configuration(cli):

@@ -2,6 +2,7 @@
 
 import random
 from importlib import metadata
+from pathlib import Path
 
 import attrs
 import pytest
@@ -9,19 +10,23 @@ import pytest
 import hsearch
 from hsearch.config import expressions, registry
 from hsearch.engine import probes
+from hsearch.interfaces.plugin import spell
 from hsearch.jit.modes import interpreting_if
 from hsearch_domains.tiles import Tiles
+
+SAMPLE_GUIDE = Path(__file__).parents[1] / "data" / "guide-format-1.npz"  # for 3x3
 
 # A plugin is run by its bare name, unless it is listed here: with the options that it must have, or that make it run
 # other code. Tests that take one spelling take the first. With none, it is left out.
 SPELLINGS = {
-    "astar": ["astar", "astar(weight=2.5)", 'astar(weight=2, priority="xdp")'],
+    "astar": ["astar", "astar(weight=2.5)", 'astar(weight=2, priority="xdp")', "astar(batch=7)"],
     "bastar": ["bastar(first=4, then=2)"],
     "beam": ["beam(width=150)", "beam(width=3, patience=30)"],
     "constructive": ["constructive(corner=2)"],
     "cube": ["cube(size=2)"],
     "disjoint": ['disjoint(pattern("1 2 3"), pattern("4 5 2"))'],
     "idastar": ["idastar", "idastar(prune=true, batch=4)", "idastar(prune=true, threads=2)"],
+    "learned": [f"learned({spell(str(SAMPLE_GUIDE))})"],
     "own": [],  # it comes with a problem in plain Python, and is tested there
     "pattern": ['pattern("1 2 3")'],
     "permutation": [],  # it needs a file, and shares its kernels with topspin

@@ -12,6 +12,7 @@ import numpy as np
 from hsearch import ByValues, InputError, Packing, Piece, Problem, Rules, Search
 from hsearch.interfaces.packing import State
 from hsearch.interfaces.plugin import BuiltIn
+from hsearch.interfaces.topics.learning import Renaming
 from hsearch.jit.intrinsics import at
 from hsearch.support.errors import quote
 from hsearch.support.text import narrow
@@ -73,6 +74,13 @@ class Arrangements(Puzzle):
             return super().defaults(problem, optimal, search)
         usual_search, usual_heuristic = defaults.choose(self.moves, problem, optimal, search)
         return BuiltIn(usual_search), BuiltIn(usual_heuristic)
+
+    def renamings(self, state: State, image: State) -> list[Renaming]:
+        """Moves take no notice of the numbers."""
+        names = dict(zip(state, image, strict=True))
+        if self.rule_changes or len(set(names.values())) < len(names) or tuple(map(names.get, state)) != image:
+            return super().renamings(state, image)
+        return [(range(len(state)), [names.get(value, value) for value in range(self.packing.values)])]
 
     def moved(self, state: State, permutation: Sequence[int]) -> State:
         return tuple(map(state.__getitem__, permutation))

@@ -55,6 +55,9 @@ def _for_plain_rules(size: Size, problem: Problem, optimal: bool, search: Search
     improving = _is_anytime(search) and size.cells > 16
     if optimal or size.cells < 16 or (search and search.optimal and not improving):
         return FAST_IDASTAR, _admissible(size, problem)
+    is_beam = getattr(search, "name", None) in ("anytime", "beam")
+    if (is_beam or (search is None and size.cells > 16)) and _has_guide(size, problem):
+        return _beams(size), "learned"
     if size == (4, 4):
         return "bastar", "hh"
     guide = _with_conflicts("spread + tangle", size)
@@ -77,6 +80,11 @@ def _for_weights(size: Size, problem: Problem, optimal: bool, search: Search | N
     mean = sum(tiles.weight_by_tile) / (size.cells - 1)
     guide = f"{round(_URGENCY * mean, 1):g}*(spread + tangle)" + f" + {_URGENCY}*lc" * (max(size) <= _LONGEST_LINE)
     return "constructive" if size.cells > _MOST_CELLS_FOR_A_BEAM else _beams(size), guide
+
+
+def _has_guide(size: Size, problem: Problem) -> bool:
+    tiles, usual_goal = problem.domain, boards.standard_goal("blank-last", size)
+    return bool(tiles.bundled_guide() and not tiles.rule_changes and tiles.renamings(problem.goal, usual_goal))
 
 
 def _beams(size: Size) -> str:

@@ -14,15 +14,16 @@ import attrs
 from hsearch import ByValues, Domain, InputError, InvalidSolution, Packing, Problem, Rules, Search, Source
 from hsearch.interfaces.changes import Change, changes_from, inherits_rules
 from hsearch.interfaces.plugin import BuiltIn
+from hsearch.interfaces.topics.learning import Renaming
 from hsearch.jit import Kernel
 from hsearch.jit.memo import remembered
 from hsearch.support.errors import unknown
-from hsearch_domains.tiles import boards, costs, defaults, duplicates, kernels, moves, reading
+from hsearch_domains.tiles import boards, costs, defaults, duplicates, kernels, moves, reading, symmetries
 from hsearch_domains.tiles.boards import MAX_COMPILED_CELLS, Board, Size
 from hsearch_domains.tiles.reading import goals, records, tokens
 from hsearch_domains.tiles.survey import survey
 
-_SUITES = Path(__file__).with_name("suites")
+_SUITES, _GUIDES = Path(__file__).with_name("suites"), Path(__file__).with_name("guides")
 
 
 def _one_of(choices: Sequence[str]) -> Any:
@@ -171,6 +172,18 @@ class Tiles(Domain):
 
     def abstraction(self) -> ByValues:
         return ByValues(always=[0], pieces=sorted(range(self.shape.cells), key=self.weight_by_tile.__getitem__))
+
+    def renamings(self, state: Board, image: Board) -> list[Renaming]:
+        # Under other costs or rules these are no true symmetries, but near enough for a guide to serve.
+        if self.rule_changes and state == image:
+            return super().renamings(state, image)
+        return symmetries.renamings(self.shape, state, image)
+
+    def swapped_places(self) -> Kernel | None:
+        return None if self.rule_changes & Change.ADDED else kernels.blank_cells
+
+    def bundled_guide(self) -> Path | None:
+        return path if (path := _GUIDES / f"{self.shape}.npz").exists() else None
 
     def parse(self, text: str) -> Problem:
         return self._problem(tokens.one_board(text, self._given_size))

@@ -16,12 +16,14 @@ TileState = tuple[Key, int]
 
 
 def rules(size: Size, packing: Packing, weights: Sequence[float] | None = None) -> Rules:
-    get, put = packing.accessors()
+    get, _ = packing.accessors()
     around = np.array(neighbours(size), np.int16)
     exits = ((around >= 0) << np.arange(4)).sum(axis=1).astype(np.uint8)
     destinations = np.maximum(around, 0).astype(np.uint16)
     bits, per_word, words = packing.bits, packing.per_word, packing.words
     ones = packing.pack([1] * size.cells)
+    units = np.array([packing.pack([0] * cell + [1]) for cell in range(size.cells)], np.int64)
+    swaps = units[:, None] | units[destinations]  # by blank and move: a 1 in the field of each of the two cells
     top_bits = packing.pack([1 << bits - 1] * size.cells)
 
     def legal(data: Any, state: TileState, move: int) -> bool:
@@ -31,9 +33,11 @@ def rules(size: Size, packing: Packing, weights: Sequence[float] | None = None) 
         key, blank = state
         cell = at(destinations, 4 * blank + move)
         tile = get(key, cell)
-        if words == 1:  # the blank's field holds 0, so two exclusive ors swap the fields
+        if words == 1:  # the blank's field holds 0, so exclusive ors swap the fields
             return with_item(key, 0, key[0] ^ tile << bits * cell ^ tile << bits * blank), cell
-        return put(put(key, blank, tile), cell, 0), cell
+        for word in range(words):
+            key = with_item(key, word, item(key, word) ^ tile * at(swaps, (4 * blank + move) * words + word))
+        return key, cell
 
     def reverse(data: Any, state: TileState, move: int) -> int:
         return 3 - move
@@ -59,3 +63,7 @@ def rules(size: Size, packing: Packing, weights: Sequence[float] | None = None) 
         return at(prices, get(state[0], at(destinations, 4 * state[1] + move)))
 
     return attrs.evolve(plain, cost=cost)
+
+
+def blank_cells(state: TileState, child: TileState) -> tuple[int, int]:
+    return state[1], child[1]

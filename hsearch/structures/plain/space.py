@@ -63,8 +63,8 @@ class PlainSpace(Space, counterpart=True):
     def enter(self, node: Node, child: Child) -> Node:
         return self.node(child.state, child.g, NO_MOVE)
 
-    def reenter(self, node: Node, move: int, memo: Any, g: float) -> Node:
-        return self.node(memo, g, NO_MOVE)
+    def reenter(self, node: Node, child: Child, memo: Any) -> Node:
+        return self.node(memo, child.g, NO_MOVE)
 
     def key(self, node: Node) -> Any:
         return node.state

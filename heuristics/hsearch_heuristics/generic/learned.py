@@ -1,0 +1,81 @@
+"""The `learned` plugin. `hsearch.training` has its network and its file."""
+
+import os
+from pathlib import Path
+from typing import Any
+
+import attrs
+
+from hsearch import Domain, Estimator, Heuristic, InputError
+from hsearch.engine import probes
+from hsearch.interfaces.packing import State
+from hsearch.interfaces.topics.learning import Renaming
+from hsearch.jit.memo import remembered
+from hsearch.training import network
+from hsearch.training.guide import Guide
+
+_MOST_TRIED = 3000  # states around a target
+
+
+def _as_text(path: Any) -> Any:
+    return os.fspath(path) if isinstance(path, os.PathLike) else path
+
+
+@attrs.frozen
+class Learned(Heuristic):
+    """A small network that `hsearch train` has taught to tell good states from bad. It may overestimate.
+
+    guide: the file that holds it. Without one it takes the domain's own, which tiles have from 4x4 to 7x7.
+    """
+
+    name = "learned"
+    scale = network.SCALE
+    guide: str | None = attrs.field(default=None, converter=_as_text)
+
+    def __attrs_post_init__(self) -> None:
+        if not isinstance(self.guide, str | None):
+            raise InputError("guide must be the name of a file, in quotes")
+
+    def resolve(self, domain: Domain) -> Heuristic:
+        if domain.is_plain:
+            raise InputError(f"{self} needs a compiled domain, not a problem in plain Python")
+        guide = self._guide(domain)
+        if self.guide is not None:
+            guide.check_domain(domain, self.guide)
+        return super().resolve(domain)
+
+    def check_goal(self, domain: Domain, goal: State) -> None:
+        self._guide(domain).check_goal(domain, goal, self.guide or f"bundled for {domain}")
+
+    def estimator(self, domain: Domain) -> Estimator:
+        return network.estimator(domain)
+
+    def data(self, domain: Domain, target: State) -> network.Tables:
+        guide = self._guide(domain)
+        renamed = guide.network.renamed(self._renaming_near(guide, domain, target))
+        return renamed.tables(domain, None if domain.has_goal_test else target)
+
+    def _guide(self, domain: Domain) -> Guide:
+        path = domain.bundled_guide() if self.guide is None else self.guide
+        if path is None:
+            raise InputError(
+                f'{domain} has no bundled guide; make one with hsearch train, and use learned("guide.npz")'
+            )
+        return _loaded(str(path))
+
+    def _renaming_near(self, guide: Guide, domain: Domain, target: State) -> Renaming:
+        """A backward search, or one across a stretch of a path, aims anywhere. The nearest goal it serves will do."""
+        states, seen = [target], {target}
+        for state in states:
+            if renaming := guide.renaming_for(domain, state):
+                return renaming
+            if len(states) < _MOST_TRIED:
+                children = [child for _, child, _ in probes.successors(domain, state) if child not in seen]
+                states += children
+                seen.update(children)
+        raise InputError(f"{self} knows only the way to its own goal, so use it in a search that goes forward")
+
+
+@remembered  # until the file changes
+def _loaded(path: str) -> Guide:
+    return Guide.load(Path(path))

@@ -1,0 +1,60 @@
+"""`hsearch train`."""
+
+import json as jsonlib
+import shlex
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from hsearch.cli import exits, options, terminal
+
+if TYPE_CHECKING:
+    from hsearch.training.trainer import Exam
+
+_FILE = click.Path(path_type=Path)
+
+
+@click.command()
+@click.argument("words", metavar="[INPUT]", nargs=-1)
+@options.domain
+@click.option("--time-limit", type=float, default=60, metavar="SECONDS", help="Set-up apart.  [default: 60]")
+@click.option(
+    "--out", type=_FILE, metavar="FILE", help="Where the guide goes.  [default: that of --resume, or guide.npz]"
+)
+@click.option("--resume", type=_FILE, metavar="FILE", help="Go on from this guide.")
+@click.option("--seed", type=int, metavar="N", help="For the first weights and the scrambles.")
+@options.json
+def train(
+    words: Sequence[str],
+    time_limit: float,
+    out: Path | None,
+    resume: Path | None,
+    seed: int | None,
+    json: bool,
+    domain: str | None,
+    **settings: Any,
+) -> int:
+    """Learn a guide for the heuristic `learned`, from a domain's rules alone.
+
+    It leads to the goal of the domain, or to that of INPUT.
+    """
+    import attrs
+
+    from hsearch.interfaces.plugin import spell
+    from hsearch.training.trainer import Trainer, problem_for
+
+    def show(exam: "Exam") -> None:
+        if json:
+            terminal.out(jsonlib.dumps(attrs.asdict(exam)))
+        else:
+            terminal.say(f"{exam.seconds:7.1f} s, {exam.games:11,} games: {exam}")
+
+    instance = next(options.problems(words, None, domain=domain, **settings)) if words else None
+    trainer = Trainer(problem_for(instance, domain, {} if words else settings), out, time_limit, seed, resume)
+    trainer.run(show)
+    say = terminal.say if json else terminal.out
+    say(f"Wrote {trainer.out}, with which {trainer.best}")
+    say(f"Use it with -s beam -H {shlex.quote(f'learned({spell(str(trainer.out))})')}")
+    return exits.INTERRUPTED if trainer.interrupted else exits.OK

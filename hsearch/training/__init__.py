@@ -1,0 +1,1 @@
+"""Learning a guide for a domain from its rules alone."""
