@@ -41,6 +41,9 @@ def solve(
     progress: Callable[[Run], None] | None = None,
     interpret: bool = False,
     trace: int | None = None,
+    max_tables: int | str | None = None,
+    checkpoint: str | os.PathLike[str] | None = None,
+    scheduler: str | None = None,
     domain: str | Domain | None = None,
     **options: Any,
 ) -> Result:
@@ -48,7 +51,18 @@ def solve(
 
     `options`, such as `goal="snail"`, go to the domain. A limit or Ctrl-C ends in a result too.
     """
-    solver = Solver(search, heuristic, optimal, Limits(time_limit, node_limit, memory_limit), interpret, trace)
+    limits, cluster = Limits(time_limit, node_limit, memory_limit), cluster_at(scheduler)
+    solver = Solver(
+        search,
+        heuristic,
+        optimal,
+        limits,
+        interpret,
+        trace,
+        max_tables=max_tables,
+        checkpoint=checkpoint,
+        cluster=cluster,
+    )
     return solver.solve(one_problem(instance, domain, options), progress)
 
 
@@ -127,6 +141,14 @@ def suite(name: str, *, domain: str | Domain | None = None, **options: Any) -> l
     return list(read(chosen.suites()[name], domain=chosen))
 
 
+def cluster_at(scheduler: str | None) -> Any:
+    if scheduler is None:
+        return None
+    from hsearch.remote.cluster import Cluster  # which most runs need not wait for
+
+    return Cluster(scheduler)
+
+
 def configure(domain: str | Domain | None, options: dict[str, Any]) -> Domain:
     """The domain with the given options set. An option of None is left as it is."""
     chosen = expressions.parse("domain", DEFAULT_DOMAIN if domain is None else domain)
@@ -143,6 +165,8 @@ def one_problem(instance: Any, domain: str | Domain | None, options: dict[str, A
     if domain is None and is_textbook_problem(instance):
         instance = Problem.from_object(instance)
     if isinstance(instance, Problem):
+        if not options:
+            return instance
         if options.get("goal") is not None:
             raise InputError("a Problem brings its own goal")
         return attrs.evolve(instance, domain=configure(instance.domain, options))

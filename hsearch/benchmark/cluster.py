@@ -13,12 +13,12 @@ import distributed
 from hsearch.benchmark import provenance, worker
 from hsearch.benchmark.plan import Plan, Task
 from hsearch.engine.memory import DEFAULT_SHARE
+from hsearch.remote.cluster import connect
 from hsearch.support.errors import InputError
 from hsearch.support.system import available
 
 log = logging.getLogger("hsearch")
 
-_CONNECT_SECONDS = 10
 _IN_FLIGHT = 2000  # so that a long experiment does not swamp the scheduler
 _WATCH_SECONDS = 0.25
 
@@ -29,14 +29,9 @@ _lock = threading.Lock()
 def on_cluster(
     plan: Plan, tasks: list[Task], address: str, note_machine: Callable[[Any], None]
 ) -> Generator[tuple[Task, Any]]:
-    try:
-        client: Any = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
+    client = connect(address)
     token, code = uuid.uuid4().hex, provenance.code_of_package("hsearch")
     with client:  # when it closes, or this process dies, the scheduler cancels its tasks
-        if not client.nthreads():
-            log.info("Waiting for a Dask worker to join")
         # The result of a task, unlike scattered data, is made again if its worker dies.
         setups = client.submit(bytes, plan.code.shipment(plan.setups), key=_setups_key(token))
         waiting, running, machines = iter(tasks), {}, []

@@ -12,7 +12,7 @@ from hsearch.benchmark.plan import Plan, Task
 from hsearch.engine.memory import DEFAULT_SHARE
 from hsearch.engine.result import Result
 from hsearch.engine.status import Status
-from hsearch.support.errors import InputError
+from hsearch.remote.cluster import dask
 from hsearch.support.sizes import show_bytes
 from hsearch.support.system import available
 
@@ -27,10 +27,9 @@ def run(
     if scheduler is None:
         replies = _locally(plan, tasks, jobs)
     else:
-        try:
-            from hsearch.benchmark.cluster import on_cluster
-        except ModuleNotFoundError:
-            raise InputError('a scheduler needs Dask; in the checkout, run: pip install ".[dask]"') from None
+        dask()  # says so if it is missing
+        from hsearch.benchmark.cluster import on_cluster
+
         replies = on_cluster(plan, tasks, scheduler, note_machine)
     with closing(replies):
         for task, reply in replies:

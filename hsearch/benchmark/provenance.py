@@ -15,8 +15,6 @@ import attrs
 import numpy as np
 import xxhash
 
-from hsearch.benchmark.shipping import Packer, module_of
-from hsearch.benchmark.sources import LIBRARIES, Sources, package_of
 from hsearch.config import registry
 from hsearch.interfaces.domain import Domain
 from hsearch.interfaces.heuristic import Heuristic, estimator_of, terms_of
@@ -24,6 +22,8 @@ from hsearch.interfaces.plugin import Plugin
 from hsearch.interfaces.rules import rules_of
 from hsearch.interfaces.search import Search
 from hsearch.jit.fingerprints import fingerprint
+from hsearch.remote.shipping import Packer, module_of
+from hsearch.remote.sources import LIBRARIES, Sources, package_of
 from hsearch.support import system
 
 

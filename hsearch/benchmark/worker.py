@@ -17,10 +17,10 @@ import cloudpickle
 
 from hsearch.benchmark.plan import Setup
 from hsearch.benchmark.provenance import Code
-from hsearch.benchmark.sources import Audit, package_of
 from hsearch.engine import probes
 from hsearch.interfaces.problem import Problem
 from hsearch.jit.memo import steady
+from hsearch.remote.sources import Audit, package_of
 from hsearch.support.errors import InputError, PluginError
 
 log = logging.getLogger("hsearch")

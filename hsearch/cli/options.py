@@ -24,6 +24,7 @@ Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 _FILE_NAME = re.compile(r"[^\n]*[\w*?\]]\.[A-Za-z]\w{1,4}|[\w.~-]*/[\w./-]*[g-wyzG-WYZ][\w./-]*")
 _CONFIG_KEYS: dict[str, tuple[type, ...]] = {
     **dict.fromkeys(("domain", "suite", "search", "heuristic", "notation", "format", "html"), (str,)),
+    **dict.fromkeys(("checkpoint", "scheduler"), (str,)),
     **dict.fromkeys(("optimal", "json", "steps", "interpret"), (bool,)),
     "size": (str, int),
     "goal": (str,),
@@ -32,6 +33,7 @@ _CONFIG_KEYS: dict[str, tuple[type, ...]] = {
     "node_limit": (int,),
     "trace": (int,),
     "memory_limit": (str, int),
+    "max_tables": (str, int),
 }
 
 

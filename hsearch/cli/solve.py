@@ -25,7 +25,10 @@ MOST_PAGED = 100  # solutions on one page
 @click.option("-s", "--search", metavar="EXPR", help='Such as bastar or "astar(weight=2)".')
 @click.option("-H", "--heuristic", metavar="EXPR", help='Such as hh or "max(md + lc, wd)".')
 @click.option("--optimal/--no-optimal", help="Find a solution that is proven to be the best.")
+@click.option("--max-tables", metavar="SIZE", help="The most that --optimal may build unasked.  [default: 1GB]")
 @options.limits
+@click.option("--checkpoint", metavar="DIR", help="Where idastar keeps its place; the same command resumes it.")
+@click.option("--scheduler", metavar="ADDRESS", help="Spread idastar over a Dask cluster.")
 @options.notation
 @click.option("--steps/--no-steps", help="Draw each state of the solution.")
 @click.option("--html", metavar="FILE", type=click.Path(path_type=Path), help="Write a page that plays the solution.")
@@ -36,6 +39,9 @@ def solve(
     search: str | None,
     heuristic: str | None,
     optimal: bool,
+    max_tables: str | None,
+    checkpoint: str | None,
+    scheduler: str | None,
     time_limit: float | None,
     node_limit: int | None,
     memory_limit: str | None,
@@ -46,10 +52,14 @@ def solve(
     **inputs: Any,
 ) -> int:
     """Solve a board, every board in files or folders, standard input (-), or a suite."""
+    from hsearch.api import cluster_at
     from hsearch.engine.limits import Limits
     from hsearch.engine.solver import Solver
 
-    solver = Solver(search, heuristic, optimal, Limits(time_limit, node_limit, memory_limit), trace=trace)
+    limits, cluster = Limits(time_limit, node_limit, memory_limit), cluster_at(scheduler)
+    solver = Solver(
+        search, heuristic, optimal, limits, trace=trace, max_tables=max_tables, checkpoint=checkpoint, cluster=cluster
+    )
     status, totals, solved = exits.OK, _Totals(), list["Result"]()
     if html is not None:
         options.check_writable(html, inputs["words"])

@@ -14,11 +14,19 @@ _UNITS = {"k": 1, "m": 2, "g": 3, "t": 4}
 
 def parse_bytes(size: Any) -> int | None:
     """`4GB`, `512 MiB` or a number of bytes."""
+    return _parse_size(size, "the memory limit", may_be_zero=False)
+
+
+def parse_table_bytes(size: Any) -> int | None:
+    return _parse_size(size, "max-tables", may_be_zero=True)
+
+
+def _parse_size(size: Any, what: str, may_be_zero: bool) -> int | None:
     if size is None:
         return None
     match = re.fullmatch(r"(\d{1,20}(?:\.\d*)?|\.\d+) *(?:([kmgt])(i?))?b?", str(size).strip().lower())
-    if not match or not float(match[1]):
-        raise InputError(f"the memory limit must be a size such as 500MB or 4GB, not {quote(size)}")
+    if not match or not (may_be_zero or float(match[1])):
+        raise InputError(f"{what} must be a size such as 500MB or 4GB, not {quote(size)}")
     unit = (1024 if match[3] else 1000) ** _UNITS[match[2]] if match[2] else 1
     return int(float(match[1]) * unit)
 

@@ -9,20 +9,26 @@ import attrs
 import numpy as np
 
 from hsearch.engine import probes
+from hsearch.engine.checkpoint import Checkpoint
 from hsearch.engine.limits import Limits
 from hsearch.engine.memory import Memory
 from hsearch.engine.slices import Pacer, Slices, Tally
-from hsearch.engine.status import Status, Stop
+from hsearch.engine.status import AllowanceSpent, Status, Stop
 from hsearch.engine.trace import Trace
+from hsearch.interfaces.domain import Domain
 from hsearch.interfaces.estimator import Estimator
-from hsearch.interfaces.heuristic import Heuristic, data_toward, estimator_of
+from hsearch.interfaces.heuristic import Heuristic, data_toward, estimator_of, terms_of
 from hsearch.interfaces.packing import State
 from hsearch.interfaces.problem import Problem
 from hsearch.interfaces.rules import Rules, data_of, rules_of
 from hsearch.jit import Kernel, kernel_of
 from hsearch.jit.kernels import kernel_for
+from hsearch.jit.memo import for_constants
 from hsearch.support.errors import InvalidSolution, PluginError
+from hsearch.support.origins import is_built_in
 from hsearch.support.stopwatch import Stopwatch, setting_up
+
+NO_ALLOWANCE = 2**62
 
 _REPORT_SECONDS = 0.1
 _ROUNDING = 1e-12  # of a cost that was summed in another order
@@ -42,6 +48,11 @@ class Parts:
         return np.int64 if self.rules.unit_costs and self.estimator.whole else np.float64
 
 
+@for_constants
+def _are_built_in(domain: Domain, heuristic: Heuristic) -> bool:
+    return all(map(is_built_in, [domain, *terms_of(heuristic)]))
+
+
 class Run:
     """What a search works with. Compiled code hears no signal, so kernels run in slices, through `finish`."""
 
@@ -58,9 +69,13 @@ class Run:
         self.lower_bound: float = 0
         self.improving = False  # set by a search that wants each better solution shown as it comes
         self.trace: Trace | None = None
+        self.allowance = NO_ALLOWANCE  # states, after which `check` raises AllowanceSpent
+        self.floor: float = 0  # the bound that an earlier search of this run has reached, for the next to go on from
+        self.checkpoint: Checkpoint | None = None
+        self.cluster: Any = None
         self._traced_costs: dict[State, float] = {}
         self._watcher, self._reported = watcher, 0.0
-        self._pacer = Pacer(self.tally, self.check)
+        self._pacer = Pacer(self.tally, self.check, _are_built_in(self.domain, heuristic))
 
     # Inputs
 
@@ -118,10 +133,12 @@ class Run:
             self._reported = seconds
             self._watcher(self)
         # A kernel pauses between expansions, so the last one must still fit.
-        room = int(node_limit or 2**62) - int(self.tally["generated"]) - self.branching + 1
-        if room <= 0:
+        generated = int(self.tally["generated"])
+        if (room := int(node_limit or 2**62) - generated - self.branching + 1) <= 0:
             self.stop_at_node_limit()
-        return room
+        if generated >= self.allowance:
+            raise AllowanceSpent
+        return min(room, self.allowance - generated)
 
     def stop_at_node_limit(self) -> NoReturn:
         raise Stop(Status.NODE_LIMIT, f"the node limit of {self.limits.node_limit:,.0f} was reached")

@@ -2,31 +2,38 @@
 
 import logging
 import math
+import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import nullcontext
 from decimal import Decimal
 from functools import lru_cache, partial
+from itertools import count
+from pathlib import Path
 from typing import Any
 
 import attrs
 
 from hsearch.config import expressions
+from hsearch.engine.checkpoint import Checkpoint, code_of
 from hsearch.engine.doubts import doubt_at_goal, unless_refuted
-from hsearch.engine.limits import Limits
+from hsearch.engine.limits import Limits, parse_table_bytes
+from hsearch.engine.memory import Memory
 from hsearch.engine.result import Result
-from hsearch.engine.run import Run
-from hsearch.engine.status import Status, Stop
+from hsearch.engine.run import NO_ALLOWANCE, Run
+from hsearch.engine.status import AllowanceSpent, Status, Stop
+from hsearch.engine.tables import Step, TableBudget
 from hsearch.engine.trace import Trace, trace_length
 from hsearch.interfaces import definitions
 from hsearch.interfaces.batched import is_batched
 from hsearch.interfaces.domain import Domain
-from hsearch.interfaces.heuristic import Heuristic, check_goal
+from hsearch.interfaces.heuristic import Heuristic, check_goal, resolved_on, terms_of
 from hsearch.interfaces.plugin import BuiltIn
 from hsearch.interfaces.problem import Problem
 from hsearch.interfaces.search import Search
-from hsearch.jit.memo import steady
+from hsearch.jit.memo import for_constants, steady
 from hsearch.jit.modes import Mode, interpreting, mode, running
-from hsearch.support.errors import InputError
+from hsearch.support.errors import InputError, quote
 from hsearch.support.origins import is_built_in
 
 log = logging.getLogger("hsearch")
@@ -49,6 +56,12 @@ def _optional(kind: str) -> Callable[[Any], Any]:
     return lambda expression: None if expression is None else _parse(kind, expression)
 
 
+def _folder(name: Any) -> Path | None:
+    if not isinstance(name, str | os.PathLike | None) or name == "":
+        raise InputError(f"the checkpoint must be the name of a folder, not {quote(name)}")
+    return None if name is None else Path(name)
+
+
 @attrs.frozen
 class Solver:
     """What is left as None is chosen for each problem by its domain."""
@@ -59,13 +72,23 @@ class Solver:
     limits: Limits = attrs.Factory(Limits)
     interpret: bool = False
     trace: int | None = attrs.field(default=None, converter=trace_length)  # the expansions to record
+    max_tables: int | None = attrs.field(default=None, kw_only=True, converter=parse_table_bytes)
+    checkpoint: Path | None = attrs.field(default=None, kw_only=True, converter=_folder)
+    cluster: Any = attrs.field(default=None, kw_only=True)  # a hsearch.remote.cluster.Cluster
+    _numbers: Iterator[int] = attrs.field(factory=lambda: count(1), init=False, repr=False, eq=False)
+    _budget: TableBudget = attrs.field(init=False, repr=False, eq=False)
     _choices: dict[Any, Any] = attrs.field(factory=dict, init=False, repr=False, eq=False)
+
+    @_budget.default
+    def _new_budget(self) -> TableBudget:
+        return TableBudget(self.max_tables, self.limits)
 
     def choose(self, problem: Problem) -> tuple[Search, Heuristic]:
         """The pair that runs on this problem. Raises InputError if it cannot work."""
         search, heuristic = self.search, self.heuristic
         if search is None or heuristic is None:
-            usual_search, usual_heuristic = problem.domain.defaults(problem, self.optimal, search)
+            optimal = self.optimal or bool(self.checkpoint or self.cluster)
+            usual_search, usual_heuristic = problem.domain.defaults(problem, optimal, search)
             search = search or _parse("search", usual_search)
             if heuristic and not self.search and not search.informed:
                 search = _parse("search", BuiltIn("astar"))  # a heuristic that is named is meant to be used
@@ -74,9 +97,12 @@ class Solver:
             heuristic = heuristic or _parse("heuristic", usual_heuristic)
         if not search.informed:
             heuristic = _parse("heuristic", BuiltIn("zero"))
+        if self.checkpoint or self.cluster:
+            search = self._in_parts(search, problem)
         key = id(search), id(heuristic), id(problem.domain)
         if key not in self._choices:
             resolved = _checked(search, heuristic, problem, self.optimal)
+            resolved = resolved if self.heuristic else self._budget.within_cap(resolved, problem)
             self._choices[key] = resolved, search, heuristic, problem.domain  # held, so that the ids stay theirs
         check_goal(self._choices[key][0], problem)
         return search, self._choices[key][0]
@@ -96,6 +122,44 @@ class Solver:
             status, reason = _until_stopped(search.run, run) or (None, None)
             return run, status, reason
 
+    def _in_parts(self, search: Search, problem: Problem) -> Search:
+        if problem.domain.is_plain:
+            raise InputError("a checkpoint or a scheduler needs a compiled domain, not a problem in plain Python")
+        if not search.works_in_parts and self.search:
+            raise InputError(f"a checkpoint or a scheduler needs the search idastar, not {search}")
+        return search if search.works_in_parts else _parse("search", BuiltIn("idastar(prune=true)"))
+
+    def _checkpoint_for(self, problem: Problem, search: Search, heuristic: Heuristic) -> Checkpoint:
+        """By the configuration as it was given, since what is chosen for it changes with the tables in the cache."""
+        assert self.checkpoint
+        ends = [list(map(int, state)) for state in (problem.start, problem.goal)]
+        given = f"search {self.search or 'by default'}, heuristic {heuristic if self.heuristic else 'by default'}"
+        subject = {"domain": problem.domain.identity(), "problem": ends, "configuration": given}
+        code = code_of([problem.domain, search, *terms_of(heuristic)])
+        return Checkpoint(self.checkpoint, next(self._numbers), subject | {"code": code})
+
+    def _escalating(self, search: Search, run: Run) -> tuple[Search, Status, str | None]:
+        """Whenever the states spent have paid for larger tables, it builds them, and searches on from its bound."""
+        budget, problem, is_open = self._budget, run.problem, self.optimal and self.heuristic is None
+        while is_open and (step := budget.after(run.heuristic, problem)):
+            before = int(run.tally["generated"])
+            run.allowance = before + step.states
+            try:
+                return search, *_attempt(search, run)
+            except AllowanceSpent:
+                run.allowance, run.floor = NO_ALLOWANCE, run.lower_bound
+            finally:
+                budget.spend(step, int(run.tally["generated"]) - before)
+            if ending := _until_stopped(partial(self._step_up, search, step), run):
+                return search, *ending
+            search = self.choose(problem)[0]
+            run.memory = Memory(self.limits.memory_limit, run.check)
+        return search, *_attempt(search, run)
+
+    def _step_up(self, search: Search, step: Step, run: Run) -> None:
+        if self._budget.build(step, search, run.problem):
+            run.heuristic = step.heuristic
+
     def _mode_for(self, problem: Problem) -> Mode:
         if problem.domain.is_plain:
             return Mode.PLAIN
@@ -107,7 +171,13 @@ class Solver:
         search, heuristic = self.choose(problem)
         run = Run(problem, heuristic, self.limits, watcher)
         run.trace = None if self.trace is None else Trace(problem.domain, self.trace)
-        status, reason = _attempt(search, run)
+        run.cluster = self.cluster
+        with (
+            self._checkpoint_for(problem, search, heuristic).opened()
+            if self.checkpoint
+            else nullcontext() as run.checkpoint
+        ):
+            search, status, reason = self._escalating(search, run)
         if self.trace and run.trace and run.tally["expanded"] and not run.trace.states():
             log.warning("%s records no trace, since it expands states in a way of its own", search)
         doubt_at_goal(run)
@@ -126,12 +196,12 @@ class Solver:
             stored=int(run.tally["stored"]) or None,
             seconds=run.stopwatch.seconds,
             setup_seconds=run.stopwatch.setup_seconds,
-            search=str(search),
-            heuristic=str(heuristic),
+            search=_spelled(search),
+            heuristic=_spelled(run.heuristic),
             reason=reason,
             problem=problem,
             path=run.path,
-            guide=heuristic,
+            guide=run.heuristic,
             interrupted=status == Status.INTERRUPTED,
             interpreted=interpreting(),
             trace=run.trace.expansions() if run.trace else None,
@@ -140,20 +210,31 @@ class Solver:
 
 
 def _checked(search: Search, heuristic: Heuristic, problem: Problem, optimal: bool) -> Heuristic:
-    domain = problem.domain
-    heuristic = unless_refuted(heuristic.resolve(domain).as_it_holds_on(domain), problem)
+    heuristic = unless_refuted(resolved_on(heuristic, problem.domain), problem)
+    _check(search, heuristic, problem.domain, optimal)
+    return heuristic
+
+
+@for_constants
+def _check(search: Search, heuristic: Heuristic, domain: Domain, optimal: bool) -> None:
     search.check(domain, heuristic)
     if optimal and not search.is_optimal_on(domain):
         raise InputError(f"an optimal solution was asked for, but {search} does not prove one for {domain}")
     if optimal and not heuristic.admissible:
         raise InputError(f"an optimal solution was asked for, but {heuristic} is not known to be admissible")
-    return heuristic
+
+
+@for_constants
+def _spelled(plugin: Search | Heuristic) -> str:
+    return str(plugin)
 
 
 def _compare_with_stated(run: Run) -> None:
     """Gives a notice if the run refutes the optimal cost that came with the problem."""
     stated = run.problem.optimal
     if stated is None or not math.isfinite(stated):
+        return
+    if run.lower_bound <= stated <= run.cost or abs(stated - run.cost) <= 1e-5 * stated < 0.5:
         return
     # A stated cost is rounded in its last place, and may have been summed from rounded steps.
     last_place = 10.0 ** int(Decimal(str(float(stated))).as_tuple().exponent) if stated % 1 else 0.01

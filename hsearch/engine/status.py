@@ -23,3 +23,7 @@ class Stop(Exception):
     def __init__(self, status: Status, reason: str) -> None:
         super().__init__(reason)
         self.status = status
+
+
+class AllowanceSpent(Exception):
+    """Raised through a search that has generated `Run.allowance` states, by whoever means to go on another way."""

@@ -18,7 +18,7 @@ from hsearch.interfaces.rules import data_of, rules_of
 from hsearch.jit import Bundle, Kernel, compile_kernel, guarded
 from hsearch.jit.contracts import NUMBER, WHOLE, Form, fits, form_of_type
 from hsearch.jit.internals import result_type
-from hsearch.jit.intrinsics import set_at, stack_array
+from hsearch.jit.intrinsics import set_at, shaped, stack_array
 from hsearch.jit.modes import interpreting
 from hsearch.support.errors import PluginError
 
@@ -41,13 +41,23 @@ class FunctionHeuristic(Heuristic):
         users, shape, (get, _) = _Function(type(self).function), domain.state_shape, domain.packing.accessors()
         rules, length = rules_of(domain), math.prod(shape)
 
+        aimed = self.data(domain, (0,) * length)[1]
+        home_shape = aimed[-1].shape
+
+        def without_home(data: Any) -> Any:
+            return (shaped(data[0], shape),)
+
+        def with_home(data: Any) -> Any:
+            return shaped(data[0], shape), shaped(data[1], home_shape)
+
+        arrays = with_home if len(aimed) == 2 else without_home
+
         @guarded
         def heuristic_function(board: Any, data: Any) -> Any:
             return users.function(board, *data)
 
         whole = False  # when interpreting, nothing says beforehand what it returns
         if not interpreting():
-            aimed = self.data(domain, (0,) * length)[1]
             returns = result_type(compile_kernel(heuristic_function), np.zeros(shape, np.int64), aimed)
             whole = form_of_type(returns) == WHOLE
 
@@ -55,7 +65,7 @@ class FunctionHeuristic(Heuristic):
             key, board = rules.pack(data[0], state), stack_array(length, shape)
             for index in range(length):
                 set_at(board, index, get(key, index))
-            return heuristic_function(board, data[1]) + 0  # which widens a truth value or a small type
+            return heuristic_function(board, arrays(data[1])) + 0  # which widens a truth value or a small type
 
         return Estimator(start, whole=whole)
 

@@ -20,7 +20,7 @@ from hsearch.interfaces.packing import State
 from hsearch.interfaces.plugin import Plugin, rational, spell
 from hsearch.interfaces.problem import Problem
 from hsearch.jit.contracts import wrong_return
-from hsearch.jit.memo import remembered
+from hsearch.jit.memo import for_constants, remembered
 from hsearch.support.errors import InputError, quote
 
 MAX_FACTOR = 10**9  # weights become whole factors; this keeps their products within 64 bits
@@ -269,6 +269,7 @@ class Max(_Combination):
         return all(part.consistent for part in self.parts)
 
 
+@for_constants
 def terms_of(heuristic: Heuristic) -> list[Heuristic]:
     """What it is combined from."""
     if isinstance(heuristic, _Combination):
@@ -300,6 +301,11 @@ def _check_factors(heuristic: Heuristic) -> None:
 
 
 # These are asked for with every instance, and made once.
+
+
+@for_constants
+def resolved_on(heuristic: Heuristic, domain: Domain) -> Heuristic:
+    return heuristic.resolve(domain).as_it_holds_on(domain)
 
 
 @remembered

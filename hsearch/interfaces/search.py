@@ -28,11 +28,13 @@ class Search(Plugin):
     compiled: ClassVar[bool] = True  # it uses the domain's kernels
     informed: ClassVar[bool] = True  # it uses the heuristic; if not, `zero` stands in for any that is named
     takes_goal_tests: ClassVar[bool] = False  # it asks `is_goal`, and never compares a state with the goal itself
+    works_in_parts: ClassVar[bool] = False  # it heeds `run.checkpoint` and `run.cluster`
 
     def __init_subclass__(cls) -> None:
         super().__init_subclass__()
-        if "run" in vars(cls) and "takes_goal_tests" not in vars(cls):
-            cls.takes_goal_tests = False  # what was said of the inherited `run` says nothing of this one
+        for claim in ("takes_goal_tests", "works_in_parts"):
+            if "run" in vars(cls) and claim not in vars(cls):
+                setattr(cls, claim, False)  # what was said of the inherited `run` says nothing of this one
 
     @property
     def optimal(self) -> bool:

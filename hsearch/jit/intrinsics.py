@@ -94,6 +94,12 @@ def stack_array(count: int, shape: tuple[int, ...]) -> Any:
 
 
 @_native
+def shaped(array: Any, shape: tuple[int, ...]) -> Any:
+    """A contiguous array of words, whose shape must be this constant. The compiler can then drop checks of indices."""
+    return array
+
+
+@_native
 def item(values: tuple[T, ...], index: Any) -> T:
     """`values[index]` of a tuple, without the branches that numba would use."""
     within(index, len(values), "the index")

@@ -82,6 +82,13 @@ def stack_array(typer: Any, count: Any, shape: Any) -> Any:
     return array_type(count, types.UniTuple(types.int64, len(shape))), emit
 
 
+def shaped(typer: Any, array: Any, shape: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return array_over(context, builder, array, context.make_array(array)(context, builder, args[0]).data, args[1])
+
+    return array(array, types.UniTuple(types.int64, len(shape))), emit
+
+
 def size_of(typer: Any, value: Any) -> Any:
     value = types.unliteral(value)
 

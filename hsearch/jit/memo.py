@@ -1,7 +1,8 @@
 """Remembers what is costly to make again for each of many instances, for as long as it would come out the same.
 
 Equality cannot tell that: a field may be left out of it, an array written to, a file rewritten, or a global changed.
-So arguments are compared by all that they hold and name.
+So arguments are compared by all that they hold and name. Most built-in plugins hold and name nothing that can change.
+Those are constants, and known by their identity, which is many times quicker.
 """
 
 import functools
@@ -35,6 +36,7 @@ class _Scope(threading.local):
 
 
 _scope = _Scope()
+_constants: dict[int, tuple[Hashable, Any]] = {}  # each one's stamp, and itself so that the id stays its own
 
 
 def remembered(function: F) -> F:
@@ -45,7 +47,8 @@ def remembered(function: F) -> F:
         key = mode(), *map(_steady_stamp, args)
         if (known := results.pop(key, None)) is None:
             known = function(*args), args
-            results[mode(), *map(stamp, args)] = known  # the call may have filled a cache, or counted itself
+            if not all(map(_is_constant, args)):
+                results[mode(), *map(stamp, args)] = known  # the call may have filled a cache, or counted itself
         results[key] = known
         while len(results) > _ENTRIES:
             results.popitem(last=False)
@@ -62,6 +65,24 @@ def remembered(function: F) -> F:
                 (_scope.stamps or {}).clear()
             recent[key] = by_stamps(args), args
         return recent[key][0]
+
+    return cast(F, for_constants(call))
+
+
+def for_constants(function: F) -> F:
+    """Remembers what it gives for arguments that are all constants. With any other, it is called every time."""
+    results: dict[Hashable, tuple[Any, Any]] = {}
+
+    @functools.wraps(function)
+    def call(*args: Any) -> Any:
+        if known := results.get(key := (mode(), *map(id, args))):
+            return known[0]
+        result = function(*args)
+        if all(map(_is_constant, args)):
+            if len(results) >= _ENTRIES:
+                results.clear()
+            results[key] = result, args
+        return result
 
     return cast(F, call)
 
@@ -104,11 +125,34 @@ def stamp(value: Any) -> Hashable:
 
 
 def _steady_stamp(value: Any) -> Hashable:
+    if known := _constants.get(id(value)):
+        return known[0]
     if (stamps := _scope.stamps) is None or type(value) in (int, bool, tuple):
         return stamp(value)
     if id(value) not in stamps:
         stamps[id(value)] = stamp(value), value
     return stamps[id(value)][0]
+
+
+def _is_constant(value: Any) -> bool:
+    kind: Any = type(value)
+    if kind in _EXACT or id(value) in _constants:
+        return True
+    if isinstance(value, str):
+        return not {".", "/", "\\"} & set(value) and file_stamp(value) is None  # nor is it likely to name a file later
+    if kind is tuple or (isinstance(value, tuple) and _is_fixed(kind)):
+        return set(map(type, value)) == {int} or all(map(_is_constant, value))
+    if kind is FunctionType:
+        return is_built_in(value) and not value.__closure__
+    if isinstance(value, type | Bundle):
+        return isinstance(value, Bundle) or _is_fixed(value)
+    fields = getattr(kind, "__attrs_attrs__", ())
+    if not (_is_fixed(kind) and all(_is_constant(getattr(value, field.name)) for field in fields if field.init)):
+        return False
+    if len(_constants) >= _ENTRIES:
+        _constants.clear()
+    _constants[id(value)] = stamp(value), value
+    return True
 
 
 @functools.lru_cache(maxsize=1024)

@@ -5,12 +5,20 @@ from typing import Any
 
 import attrs
 
+from hsearch.config import expressions
 from hsearch.engine.run import Run
+from hsearch.interfaces.domain import Domain
+from hsearch.interfaces.heuristic import Heuristic
 from hsearch.interfaces.plugin import between
 from hsearch.interfaces.search import Search
+from hsearch.searches.beam import Beam
 from hsearch.searches.idastar_batched import InBatches
+from hsearch.searches.idastar_parts import InParts
+from hsearch.searches.scout import scout
 from hsearch.structures import EXHAUSTED, FOUND, PAUSED, Bound, Space, Stack
 from hsearch.support.stopwatch import setting_up
+
+_USUAL_BATCH = 64
 
 
 def idastar(space: Space, stack: Stack, bound: Bound) -> int:
@@ -51,6 +59,10 @@ class DepthFirst:
         return self._stack.path() if self._iteration.finish() == FOUND else None, self._bound.next()
 
 
+def _as_heuristic(guide: object) -> Heuristic | None:
+    return None if guide is None else expressions.parse("heuristic", guide)
+
+
 @attrs.frozen
 class IDAStar(Search):
     """Iterative-deepening A*: depth-first searches under a rising bound on g + h, in next to no memory.
@@ -60,29 +72,47 @@ class IDAStar(Search):
     threads: search one instance on so many cores.
     batch: expand so many states at a time, which hides the cache misses of large tables. By default 64
     if another option is on, and otherwise 1.
+    guide: a heuristic, such as learned, with which a beam first tries each bound. A hit saves the last iteration.
     """
 
     name = "idastar"
     optimal = True
     takes_goal_tests = True
+    works_in_parts = True
     prune: bool = False
     threads: int = attrs.field(default=1, validator=between(1, 256))
     batch: int = attrs.field(validator=between(1, 4096))
+    guide: Heuristic | None = attrs.field(default=None, kw_only=True, converter=_as_heuristic)
 
     @batch.default
     def _usual_batch(self) -> int:
-        return 64 if self.prune or self.threads != 1 else 1
+        return _USUAL_BATCH if self.prune or self.threads != 1 else 1
+
+    def check(self, domain: Domain, heuristic: Heuristic) -> None:
+        super().check(domain, heuristic)
+        if self.guide:
+            Beam().check(domain, self.guide.resolve(domain))
 
     def run(self, run: Run) -> None:
+        limit = run.floor * run.heuristic.scale or -1.0
+        if run.checkpoint or run.cluster:
+            with InParts(run, self.prune, max(self.batch, _USUAL_BATCH), self.threads).working() as parts:
+                return self._deepen(run, parts, limit if parts.limit < 0 else parts.limit)
         with setting_up():
             automaton = run.domain.move_automaton() if self.prune else None
         plain = self.threads == self.batch == 1
-        iteration = DepthFirst(run, automaton) if plain else InBatches(run, self.batch, self.threads, automaton)
-        limit = -1.0
+        self._deepen(
+            run, DepthFirst(run, automaton) if plain else InBatches(run, self.batch, self.threads, automaton), limit
+        )
+
+    def _deepen(self, run: Run, iteration: DepthFirst | InBatches | InParts, limit: float) -> None:
+        is_first = True
         while limit < Bound.DEAD_END:
             if run.heuristic.admissible:
                 run.prove(limit / run.heuristic.scale)
-            path, limit = iteration.search(limit)
+            path = scout(run, self.guide, limit / run.heuristic.scale) if self.guide and not is_first else None
+            if path is None:
+                (path, limit), is_first = iteration.search(limit), False
             if path is not None:
                 return run.offer(path)
         if run.heuristic.admissible or limit == math.inf:

@@ -46,6 +46,18 @@ class Batches(Structure):
         self.top.frame_size = self.frames.size(Frame(root, _NO_LINK))
         self.push_level(0, 1)
 
+    def fits_path(self, moves: int, like: Node) -> bool:
+        levels_fit = self.firsts.fits(moves + 1, 0) & self.ends.fits(moves + 1, 0)
+        return self.frames.fits(moves + 1, Frame(like, 0)) & levels_fit
+
+    def follow(self, space: Space, node: Node, move: int) -> Node:
+        """From the only node of the top level, goes on to just one child. It counts nothing."""
+        end, child = self.end(), space.enter(node, space.child(node, move))
+        self.firsts.put(self.top.depth - 1, end)
+        self.frames.put(end, Frame(child, (end - 1) * space.branching + move))
+        self.push_level(end, end + 1)
+        return child
+
     def back_up(self) -> bool:
         """Drops the levels that are used up, and says whether any is left."""
         while self.firsts.get(self.top.depth - 1, 0) == self.ends.get(self.top.depth - 1, 0):
@@ -125,6 +137,14 @@ class Batches(Structure):
         """The frames of the top level that are not yet taken."""
         level = self.top["depth"] - 1
         return range(self.firsts.numbers()[level], self.ends.numbers()[level]) if level >= 0 else range(0)
+
+    def waiting_paths(self, branching: int) -> list[list[int]]:
+        """The moves to every frame that is not yet taken, in the order that the search would take them."""
+        levels, firsts, ends = range(self.top["depth"]), self.firsts.numbers(), self.ends.numbers()
+        paths: list[list[int]] = []
+        for link in self.frames.last_fields(self.waiting().stop, self.top["frame_size"]):
+            paths.append([] if link == _NO_LINK else [*paths[link // branching], link % branching])
+        return [path for level in reversed(levels) for path in paths[firsts[level] : ends[level]]]
 
     def set_waiting(self, frames: range) -> None:
         level = self.top["depth"] - 1

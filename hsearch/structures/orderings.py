@@ -20,7 +20,7 @@ class Weighting(Structure):
     unit: float
 
     def __init__(self, run: Run, weight: float) -> None:
-        exact = rational(weight)
+        exact = 1 if weight == 1 else rational(weight)
         _ = run.heuristic * exact  # refuses a weight that cannot be kept exact
         self.g_factor, self.h_factor = run.heuristic.scale * exact.denominator, exact.numerator
         self.unit = self.g_factor * max(float(exact), 1.0)

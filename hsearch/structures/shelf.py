@@ -69,6 +69,10 @@ class Shelf(Structure):
         """The values by their index, if they are numbers."""
         return self.memory[: len(self.memory) // 8 * 8].view(dtype)
 
+    def last_fields(self, count: int, size: int) -> list[int]:
+        """Of the first values, which are tuples that end in a whole number."""
+        return self.numbers()[size // 8 - 1 : count * size // 8 : size // 8].tolist() if count else []
+
     def copy(self, other: "Shelf", first: int, end: int, size: int) -> None:
         """Takes over a stretch of another shelf's values, at the same places. It must have room."""
         self.memory[first * size : end * size] = other.memory[first * size : end * size]
@@ -108,6 +112,9 @@ class ObjectShelf(Shelf):
 
     def numbers(self, dtype: DTypeLike = np.int64) -> Any:
         return self.values
+
+    def last_fields(self, count: int, size: int) -> list[int]:
+        return [int(self.values[index][-1]) for index in range(count)]
 
     def copy(self, other: Shelf, first: int, end: int, size: int) -> None:
         self.values.update((index, other.get(index, None)) for index in range(first, end))

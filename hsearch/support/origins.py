@@ -6,7 +6,7 @@ import stat
 import sys
 import sysconfig
 import time
-from functools import cache
+from functools import cache, lru_cache
 from importlib.util import find_spec
 from types import FunctionType, ModuleType
 from typing import Any
@@ -29,7 +29,13 @@ def package_of(value: Any) -> str:
 
 
 def is_built_in(value: Any) -> bool:
-    return package_of(value) in BUILT_IN
+    is_instance = not isinstance(value, (FunctionType, ModuleType, type))
+    return _is_built_in(type(value)) if is_instance else package_of(value) in BUILT_IN
+
+
+@lru_cache(maxsize=256)
+def _is_built_in(cls: Any) -> bool:
+    return package_of(cls) in BUILT_IN
 
 
 def is_library(value: Any) -> bool:

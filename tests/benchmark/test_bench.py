@@ -2,14 +2,12 @@ import json
 import os
 import shutil
 import signal
-import socket
 import subprocess
 import sys
 import time
 from contextlib import contextmanager, suppress
 from importlib import import_module
 from pathlib import Path
-from types import SimpleNamespace
 
 import attrs
 import numpy as np
@@ -20,10 +18,11 @@ import pytest
 import hsearch
 import hsearch_domains
 import hsearch_heuristics
+from clusters import local_cluster
 from hsearch.benchmark.experiment import Experiment
 from hsearch.benchmark.plan import Plan
 from hsearch.searches.astar import AStar
-from support import HSEARCH, environment, spawn
+from support import HSEARCH, spawn
 
 SMALL = {"suites": [{"size": "3x3", "count": 4}], "searches": ["astar"], "heuristics": ["md + lc"]}
 ONE = SMALL | {"suites": [{"size": "3x3", "count": 1}]}
@@ -52,12 +51,6 @@ KORF = {
     "configurations": [{"search": "bastar", "heuristic": "hh"}, {"search": "astar(weight=3)", "heuristic": "md + lc"}],
 }
 # Dask's watch over itself would cost more than the tests.
-QUIET_DASK = {
-    "DASK_DISTRIBUTED__WORKER__PROFILE__ENABLED": "False",
-    "DASK_DISTRIBUTED__ADMIN__TICK__INTERVAL": "1s",
-    "DASK_DISTRIBUTED__ADMIN__SYSTEM_MONITOR__INTERVAL": "10s",
-    "DASK_DISTRIBUTED__WORKER__MEMORY__MONITOR_INTERVAL": "10s",
-}
 
 
 def untimed(rows):
@@ -80,25 +73,8 @@ def cluster(tmp_path_factory):
     site = tmp_path_factory.mktemp("cluster")
     for package in (hsearch, hsearch_domains, hsearch_heuristics):
         shutil.copytree(package.__path__[0], site / package.__name__)
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
-    address, dask = f"tcp://127.0.0.1:{port}", [sys.executable, "-m", "dask"]
-    local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-    commands = [[*dask, "scheduler", "--port", str(port), *local]]
-    commands += [[*dask, "worker", address, "--nthreads", "1", "--no-nanny", *local]] * 2
-    options = {"cwd": site, "env": environment(PYTHONPATH=str(site), **QUIET_DASK), "stderr": subprocess.DEVNULL}
-    processes = [subprocess.Popen(command, **options) for command in commands]
-    try:
-        from distributed import Client
-
-        with Client(address, timeout=120) as client:
-            client.wait_for_workers(2, timeout=120)
-        yield SimpleNamespace(address=address, site=site, workers=[psutil.Process(one.pid) for one in processes[1:]])
-    finally:
-        for process in processes:
-            process.kill()
-            process.wait()
+    with local_cluster(site=site) as running:
+        yield running
 
 
 @contextmanager

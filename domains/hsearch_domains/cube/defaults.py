@@ -10,6 +10,7 @@ _SMALL = {2: 'pattern("0 1 2 3 4")', 3: 'rotated(pattern("0 1 12 13"))'}
 _CHAIN = 'pattern("0 1 9 12 13 15")'  # three edges and three corners in a row: scattered pieces give lower values
 USUAL = f"""rotated({_CHAIN}, by="x, x2, x3, z, z3")"""
 LARGE = f'max(rotated({_CHAIN}), pattern("12 13 14 15 16 17 18"))'
+STEPS = [(_SMALL[3], 0), (USUAL, 100_000_000), (LARGE, 200_000_000)]  # with the states that take as long as each build
 
 
 def choose(problem: Problem, optimal: bool, search: Search | None) -> tuple[str, str]:

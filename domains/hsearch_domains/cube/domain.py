@@ -76,6 +76,10 @@ class Cube(Puzzle):
         usual_search, usual_heuristic = defaults.choose(problem, optimal, search)
         return BuiltIn(usual_search), BuiltIn(usual_heuristic)
 
+    def table_steps(self, problem: Problem) -> Sequence[tuple[str, int]]:
+        steps = [] if self.rule_changes or self.size == 2 else defaults.STEPS
+        return [(BuiltIn(heuristic), price) for heuristic, price in steps]
+
     def moved(self, state: State, permutation: Sequence[int]) -> State:
         return self.model.state(list(map(self.model.stickers(state).__getitem__, permutation)))
 

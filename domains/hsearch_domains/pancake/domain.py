@@ -1,6 +1,7 @@
 """The `pancake` plugin."""
 
 import random
+from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
@@ -63,6 +64,9 @@ class Pancake(Arrangements):
                 return BuiltIn("beam(width=1000)"), BuiltIn("gap")
             tables.warn_of_depth("a proof takes about 8 times as long for every 10 pancakes more")
         return BuiltIn("idastar"), BuiltIn("gap")
+
+    def table_steps(self, problem: Problem) -> Sequence[tuple[str, int]]:
+        return ()  # `gap` is stronger than any table that fits
 
     def why_unreachable(self, start: State, goal: State) -> None:
         """Flips sort every stack."""

@@ -75,6 +75,9 @@ class Arrangements(Puzzle):
         usual_search, usual_heuristic = defaults.choose(self.moves, problem, optimal, search)
         return BuiltIn(usual_search), BuiltIn(usual_heuristic)
 
+    def table_steps(self, problem: Problem) -> Sequence[tuple[str, int]]:
+        return () if self.rule_changes or self.obstacle(problem) else defaults.table_steps(self.moves, problem.goal)
+
     def renamings(self, state: State, image: State) -> list[Renaming]:
         """Moves take no notice of the numbers."""
         names = dict(zip(state, image, strict=True))

@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from hsearch import Problem, Search
 from hsearch.interfaces.packing import State
+from hsearch.interfaces.plugin import BuiltIn
 from hsearch_domains.permutation import groups, tables
 from hsearch_domains.permutation.moves import Moves
 
@@ -21,8 +22,7 @@ _BUILDING_MOVES = 100_000_000
 def choose(moves: Moves, problem: Problem, optimal: bool, search: Search | None) -> tuple[str, str]:
     goal = problem.goal
     states, repeats = _states(moves, goal), len(set(goal)) < len(goal)
-    entry = len(goal) + _HASHING_BYTES if repeats else 1
-    entries = min(_BYTES // entry, _BUILDING_MOVES // len(moves.names), states // _STATES_PER_ENTRY)
+    entries, _ = _entries(moves, goal, states)
     patterns = _patterns(moves, goal, entries) if states > _MOST_TO_STORE else []
     if not patterns:
         return "astar", "zero"
@@ -32,9 +32,28 @@ def choose(moves: Moves, problem: Problem, optimal: bool, search: Search | None)
     heuristic = _largest(patterns)
     if hard:
         tables.warn_of_depth(f"among {states:.0e} states, a proof may take days unless the goal is near")
-        heuristic = tables.largest_built(problem, heuristic, _largest(_patterns(moves, goal, _LARGE_BYTES // entry)))
+        heuristic = tables.largest_built(problem, heuristic, table_steps(moves, goal)[-1][0])
     # Where pieces repeat, the goal may be out of reach, which only a search that stores its states can find out.
     return "astar" if repeats else "idastar(prune=true)", heuristic
+
+
+@lru_cache(maxsize=16)
+def table_steps(moves: Moves, goal: State) -> list[tuple[str, int]]:
+    """Building an entry takes about as long as generating a state."""
+    if (states := _states(moves, goal)) <= _MOST_TO_PROVE_UNASKED:
+        return []
+    steps = [(_patterns(moves, goal, entries), entries) for entries in _entries(moves, goal, states)]
+    return [
+        (BuiltIn(_largest(patterns)), entries * len(patterns[:_MOST_PATTERNS]))
+        for patterns, entries in steps
+        if patterns
+    ]
+
+
+def _entries(moves: Moves, goal: State, states: int) -> tuple[int, int]:
+    """In each of the usual tables, and of the large ones."""
+    entry = len(goal) + _HASHING_BYTES if len(set(goal)) < len(goal) else 1
+    return min(_BYTES // entry, _BUILDING_MOVES // len(moves.names), states // _STATES_PER_ENTRY), _LARGE_BYTES // entry
 
 
 def _largest(patterns: list[str]) -> str:

@@ -13,7 +13,7 @@ log = logging.getLogger("hsearch")
 
 
 def largest_built(problem: Problem, usual: str, large: str) -> str:
-    """The large tables are never built unasked."""
+    """The large tables are not built before a search has paid for them."""
     domain = problem.domain
     unbuilt = expressions.parse("heuristic", BuiltIn(large)).resolve(domain).unbuilt_bytes(domain, problem.goal)
     if not unbuilt or large == usual:

@@ -10,6 +10,7 @@ from hsearch.interfaces.changes import Change
 from hsearch.interfaces.plugin import BuiltIn
 from hsearch.interfaces.rules import rules_of
 from hsearch.interfaces.search import CONSISTENT
+from hsearch.jit.memo import remembered
 from hsearch.support.sizes import show_bytes
 from hsearch_domains.tiles import boards
 from hsearch_domains.tiles.boards import MAX_COMPILED_CELLS, Size
@@ -18,7 +19,11 @@ log = logging.getLogger("hsearch")
 
 FAST_IDASTAR = "idastar(prune=true)"
 UNASKED_BYTES = 100_000_000
+_GUIDED_IDASTAR = "idastar(prune=true, guide=learned)"
 _LARGE_TABLES = {Size(4, 4): 'pdb("7-8")', Size(5, 5): 'pdb("6-6-6-6")'}
+# The states that are searched in about half the time that tables take to compile and build.
+_PRICE_OF_SMALL_TABLES = 100_000_000
+_PRICE_OF_LARGE_TABLES = {Size(4, 4): 200_000_000, Size(5, 5): 100_000_000}
 _EASY_DISTANCE = 22  # so near the goal, a table takes longer to build than it saves
 _MOST_CELLS_TO_STORE = 10  # 1.8 million boards
 _MOST_CELLS_FOR_TABLES = 36
@@ -43,6 +48,15 @@ def choose(size: Size, problem: Problem, optimal: bool, search: Search | None) -
     return usual, heuristic
 
 
+@cache
+def table_steps(size: Size) -> list[tuple[str, int]]:
+    if not 9 < size.cells <= _MOST_CELLS_FOR_TABLES:
+        return []
+    steps = [(_with_conflicts("md", size), 0), ("pdb", _PRICE_OF_SMALL_TABLES)]
+    steps += [(_LARGE_TABLES[size], _PRICE_OF_LARGE_TABLES[size])] if size in _LARGE_TABLES else []
+    return [(BuiltIn(expression), price) for expression, price in steps]
+
+
 def _is_anytime(search: Search | None) -> bool:
     return getattr(search, "name", None) == "anytime"
 
@@ -54,9 +68,11 @@ def _for_plain_rules(size: Size, problem: Problem, optimal: bool, search: Search
         return "astar", _with_conflicts("md", size)
     improving = _is_anytime(search) and size.cells > 16
     if optimal or size.cells < 16 or (search and search.optimal and not improving):
-        return FAST_IDASTAR, _admissible(size, problem)
+        heuristic = _admissible(size, problem)
+        is_long = heuristic == _LARGE_TABLES.get(size)  # so that the time to compile a beam is well spent
+        return _GUIDED_IDASTAR if is_long and _has_guide(problem.domain, problem.goal) else FAST_IDASTAR, heuristic
     is_beam = getattr(search, "name", None) in ("anytime", "beam")
-    if (is_beam or (search is None and size.cells > 16)) and _has_guide(size, problem):
+    if (is_beam or (search is None and size.cells > 16)) and _has_guide(problem.domain, problem.goal):
         return _beams(size), "learned"
     if size == (4, 4):
         return "bastar", "hh"
@@ -82,9 +98,10 @@ def _for_weights(size: Size, problem: Problem, optimal: bool, search: Search | N
     return "constructive" if size.cells > _MOST_CELLS_FOR_A_BEAM else _beams(size), guide
 
 
-def _has_guide(size: Size, problem: Problem) -> bool:
-    tiles, usual_goal = problem.domain, boards.standard_goal("blank-last", size)
-    return bool(tiles.bundled_guide() and not tiles.rule_changes and tiles.renamings(problem.goal, usual_goal))
+@remembered
+def _has_guide(tiles: Any, goal: boards.Board) -> bool:
+    usual_goal = boards.standard_goal("blank-last", tiles.shape)
+    return bool(tiles.bundled_guide() and not tiles.rule_changes and tiles.renamings(goal, usual_goal))
 
 
 def _beams(size: Size) -> str:

@@ -145,6 +145,9 @@ class Tiles(Domain):
         usual_search, usual_heuristic = defaults.choose(self.shape, problem, optimal, search)
         return BuiltIn(usual_search), BuiltIn(usual_heuristic)
 
+    def table_steps(self, problem: Problem) -> Sequence[tuple[str, int]]:
+        return () if self.rule_changes or self.has_goal_test else defaults.table_steps(self.shape)
+
     def obstacle(self, problem: Problem) -> str | None:
         for board in (problem.start, problem.goal):  # a Problem made by hand has passed no reader
             if len(board) != self.shape.cells:

@@ -1,5 +1,6 @@
 """What a domain can tell searches beyond its rules."""
 
+from collections.abc import Sequence
 from typing import Any, ClassVar
 
 import numpy as np
@@ -29,6 +30,13 @@ class Hints(Topic):
     def defaults(self, problem: Problem, optimal: bool, search: Any) -> tuple[Any, Any]:
         """The search and the heuristic to use where the user names none. `search` is the user's, if any."""
         return BuiltIn("astar"), BuiltIn("zero")
+
+    def table_steps(self, problem: Problem) -> Sequence[tuple[str, int]]:
+        """For `--optimal`: ever stronger heuristics, among them the default, with ever larger tables.
+
+        With each come the states that a search must have spent, on the one before, for its tables to be built.
+        """
+        return ()
 
     def obstacle(self, problem: Problem) -> str | None:
         """Why the problem has no solution, if that can be told without a search."""

@@ -59,6 +59,7 @@ def group_sizes(partition: str, size: Size) -> list[int]:
     return sizes
 
 
+@lru_cache(maxsize=64)
 def views(partition: str, size: Size, target: State) -> list[list[Group]]:
     """The groups of cells. On a square there is a second view, mirrored in a line through the blank if there is one."""
     maps, blank = symmetries(size), target.index(0)

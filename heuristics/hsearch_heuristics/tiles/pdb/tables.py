@@ -1,7 +1,7 @@
 """Names pattern tables so that groups which mirror each other share one."""
 
 import math
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +15,8 @@ from hsearch_heuristics.tiles.pdb import building
 from hsearch_heuristics.tiles.pdb.partitions import Group
 
 VERSION = 1
+
+_loaded: dict["Table", NDArray[np.uint8]] = {}  # never dropped: kernels hold the tables' addresses
 
 
 class Table(NamedTuple):
@@ -31,7 +33,7 @@ class Table(NamedTuple):
         return math.perm(self.size.cells, len(self.group))
 
     def is_cached(self) -> bool:
-        return disk.holds("tables", self.name)
+        return self in _loaded or disk.holds("tables", self.name)
 
 
 @lru_cache(maxsize=4096)
@@ -46,7 +48,9 @@ def table_for(size: Size, group: Group, blank: int) -> tuple[Table, int]:
     )
 
 
-@cache  # never dropped: kernels hold the table's address
 def load(table: Table) -> NDArray[np.uint8]:
-    memory = building.memory_needed(table.size, len(table.group))
-    return disk.table(table.name, lambda: [building.build(*table)], disk=table.bytes, memory=memory)[0]
+    if table not in _loaded:
+        memory = building.memory_needed(table.size, len(table.group))
+        (array,) = disk.table(table.name, lambda: [building.build(*table)], disk=table.bytes, memory=memory)
+        _loaded.setdefault(table, array)
+    return _loaded[table]

@@ -18,8 +18,8 @@ from typing import Any, NamedTuple
 
 import cloudpickle
 
-from hsearch.benchmark.sources import LIBRARIES, NATIVE, package_of
 from hsearch.config import registry
+from hsearch.remote.sources import LIBRARIES, NATIVE, package_of
 from hsearch.support.errors import InputError
 
 _PROJECT_FILES = ("pyproject.toml", "setup.py")

@@ -1,0 +1,1 @@
+"""Work on other processes and machines: sending plugins there, and Dask."""

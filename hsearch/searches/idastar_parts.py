@@ -1,0 +1,143 @@
+"""An iteration of IDA* in parts, which a checkpoint can list and a cluster can share.
+
+A part is a list of roots. A task searches below them for a moment, and hands back the roots that are left. Parts keep
+the order of the moves, and the first that holds a solution wins, so the answer does not depend on timing.
+"""
+
+import math
+import time
+from collections.abc import Iterator
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from contextlib import contextmanager
+from typing import Any
+
+import attrs
+
+from hsearch.engine.run import Run
+from hsearch.jit.modes import mode
+from hsearch.searches.idastar_task import Order, Outcome, Task
+from hsearch.structures.roots import Path
+
+_TASK_SECONDS = 0.25
+_SAVE_SECONDS = 2
+_PIECES = 4  # of what a task leaves, if others could work on it
+
+
+@attrs.define(eq=False)
+class _Part:
+    roots: list[Path]
+    future: Future[Outcome] | None = None
+    reserved: int = 0  # the most states that its task may generate
+
+
+class InParts:
+    def __init__(self, run: Run, prune: bool, batch: int, threads: int) -> None:
+        self._run, self._task = run, Task(run.problem, run.heuristic, prune, batch, mode())
+        self._threads, self._saved = threads, time.monotonic()
+        self._parts: list[_Part] = []
+        self._found: Path | None = None
+        self.limit, self._beyond, self._is_resumed = -1.0, math.inf, False
+        if run.checkpoint and (place := run.checkpoint.load()):
+            self._resume(place)
+
+    @contextmanager
+    def working(self) -> Iterator["InParts"]:
+        """However it ends, the place is saved."""
+        cluster = self._run.cluster
+        with cluster.crew(self._task) if cluster else _Threads(self._task, self._threads) as self._crew:
+            try:
+                yield self
+            finally:
+                self._save()
+
+    def search(self, limit: float) -> tuple[list[int] | None, float]:
+        """A path within the limit, if there is one, and the least f beyond it."""
+        if self._is_resumed:
+            self._is_resumed = False
+        else:
+            self.limit, self._beyond, self._parts = limit, math.inf, [_Part([[]])]
+        if self._parts:  # here first, which keeps compiling out of the search's time, and small iterations at home
+            self._take(self._parts[0], self._task(self._order(self._parts[0], self._run.check())))
+        while self._parts:
+            self._round()
+        return self._found, self._beyond
+
+    def _round(self) -> None:
+        """Keeps the crew busy with the first parts, since a solution makes all later ones needless."""
+        busy = {part.future: part for part in self._parts if part.future}
+        room = self._run.check() - sum(part.reserved for part in busy.values())
+        for part in self._parts:
+            if len(busy) >= self._crew.size() or room <= 0:
+                break
+            if not part.future:
+                states = -(-room // self._crew.size())
+                part.future, part.reserved = self._crew.submit(self._order(part, states)), states + self._run.branching
+                busy[part.future], room = part, room - part.reserved
+        for future in wait(busy, _TASK_SECONDS, FIRST_COMPLETED).done:
+            if busy[future] in self._parts:
+                self._take(busy[future], self._crew.outcome(future))
+
+    def _order(self, part: _Part, states: int) -> Order:
+        seconds_left = (self._run.limits.time_limit or math.inf) - self._run.stopwatch.seconds
+        return Order(part.roots, self.limit, min(_TASK_SECONDS, seconds_left), states)
+
+    def _take(self, part: _Part, outcome: Outcome) -> None:
+        index, left, tally = self._parts.index(part), outcome.left, self._run.tally
+        if outcome.found is not None:
+            self._found, self._parts = outcome.found, self._parts[:index]
+        else:
+            step = max(1, -(-len(left) // (_PIECES if self._crew.size() > 1 else 1)))
+            self._beyond = min(self._beyond, outcome.beyond)
+            self._parts[index : index + 1] = [_Part(left[first : first + step]) for first in range(0, len(left), step)]
+        tally["expanded"] += outcome.expanded
+        tally["generated"] += outcome.generated
+        if time.monotonic() - self._saved > _SAVE_SECONDS:
+            self._save()
+
+    def _save(self) -> None:
+        run, self._saved = self._run, time.monotonic()
+        if run.checkpoint and self.limit >= 0:
+            run.checkpoint.save(
+                {
+                    "scale": run.heuristic.scale,
+                    "limit": self.limit,
+                    "beyond": None if self._beyond == math.inf else self._beyond,
+                    "roots": [root for part in self._parts for root in part.roots],
+                    "found": self._found,
+                    "expanded": int(run.tally["expanded"]),
+                    "generated": int(run.tally["generated"]),
+                }
+            )
+
+    def _resume(self, place: Any) -> None:
+        """The tables may have changed since. What an admissible heuristic has ruled out stays ruled out."""
+        run, ratio = self._run, self._run.heuristic.scale / place["scale"]
+        self.limit, self._found, self._is_resumed = place["limit"] * ratio, place["found"], True
+        self._beyond = math.inf if place["beyond"] is None else place["beyond"] * ratio
+        self._parts = [_Part(place["roots"])] if place["roots"] else []
+        if run.limits.node_limit:  # it is for this run's own states, or the same command would get no further
+            earlier = place["generated"] - int(run.tally["generated"])
+            run.limits = attrs.evolve(run.limits, node_limit=run.limits.node_limit + earlier)
+        run.tally["expanded"], run.tally["generated"] = place["expanded"], place["generated"]
+
+
+class _Threads:
+    """The crew of a search that has no cluster."""
+
+    def __init__(self, task: Task, count: int) -> None:
+        self._task, self._count, self._pool = task, count, ThreadPoolExecutor(count)
+
+    def __enter__(self) -> "_Threads":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._pool.shutdown(wait=False, cancel_futures=True)
+
+    def size(self) -> int:
+        return self._count
+
+    def submit(self, order: Order) -> Future[Outcome]:
+        return self._pool.submit(self._task, order)
+
+    def outcome(self, future: Future[Outcome]) -> Outcome:
+        return future.result()

@@ -1,0 +1,74 @@
+"""A moment of IDA* below some roots, each the path to a node that is yet to be expanded. It can run on any machine."""
+
+from contextlib import suppress
+from typing import NamedTuple
+
+import attrs
+
+from hsearch.engine.limits import Limits
+from hsearch.engine.run import Run
+from hsearch.engine.status import AllowanceSpent
+from hsearch.interfaces.heuristic import Heuristic
+from hsearch.interfaces.problem import Problem
+from hsearch.jit.memo import steady
+from hsearch.jit.modes import Mode, running
+from hsearch.searches.idastar_batched import idastar_batches
+from hsearch.structures import EXHAUSTED, FOUND, PAUSED, Bound, Space
+from hsearch.structures.batches import Batches
+from hsearch.structures.roots import Path, Roots
+from hsearch.support.stopwatch import setting_up
+
+
+def idastar_roots(space: Space, batches: Batches, bound: Bound, size: int, roots: Roots) -> int:
+    start = space.root()
+    while not (batches.is_new() and roots.is_empty()):
+        if batches.is_new():
+            if not roots.next_fits(batches, start):
+                return PAUSED
+            if bound.cuts(space.f(roots.descend(space, batches, start))):
+                batches.clear()
+        elif (signal := idastar_batches(space, batches, bound, size)) != EXHAUSTED:
+            return signal
+    return EXHAUSTED
+
+
+class Order(NamedTuple):
+    roots: list[Path]
+    limit: float
+    seconds: float
+    states: int  # no expansion begins after so many
+
+
+class Outcome(NamedTuple):
+    found: Path | None
+    left: list[Path]  # the roots of what there was no time for
+    beyond: float  # the least f that was cut off
+    expanded: int
+    generated: int
+
+
+@attrs.frozen
+class Task:
+    problem: Problem
+    heuristic: Heuristic
+    prune: bool
+    batch: int
+    mode: Mode
+
+    def __call__(self, order: Order) -> Outcome:
+        with steady(), running(self.mode):
+            run = Run(self.problem, self.heuristic, Limits())
+            with setting_up():
+                space = Space(run, automaton=run.domain.move_automaton() if self.prune else None)
+            batches, bound, roots, signal = Batches(space), Bound(space), Roots(order.roots), PAUSED
+            bound.reset(order.limit)
+            run.allowance, slices = (
+                order.states,
+                iter(run.slices(idastar_roots, space, batches, bound, self.batch, roots)),
+            )
+            with suppress(AllowanceSpent):
+                while (signal := next(slices)) == PAUSED and run.stopwatch.seconds < order.seconds:
+                    pass
+            left = batches.waiting_paths(space.branching) + roots.left() if signal == PAUSED else []
+            counts = int(run.tally["expanded"]), int(run.tally["generated"])
+            return Outcome(batches.path() if signal == FOUND else None, left, bound.next(), *counts)
