@@ -21,7 +21,7 @@ from hsearch.interfaces.heuristic import Heuristic, estimator_of, terms_of
 from hsearch.interfaces.plugin import Plugin
 from hsearch.interfaces.rules import rules_of
 from hsearch.interfaces.search import Search
-from hsearch.jit.fingerprints import fingerprint
+from hsearch.jit.fingerprints import Recipe, fingerprint
 from hsearch.remote.shipping import Packer, module_of
 from hsearch.remote.sources import LIBRARIES, Sources, package_of
 from hsearch.support import system
@@ -88,7 +88,8 @@ def _as_loaded(part: Any) -> str:
     if isinstance(part, type):
         constants = {name: value for name, value in vars(part).items() if name[:2] != "__" and _is_constant(value)}
         return digest(part.__name__, fingerprint(constants))
-    return fingerprint(part) if isinstance(part, FunctionType) and not _is_generated(part) else ""
+    # Installed packages count by their files, since their caches fill as they run.
+    return Recipe(part).digest if isinstance(part, FunctionType) and not _is_generated(part) else ""
 
 
 def _is_generated(function: FunctionType) -> bool:

@@ -149,7 +149,8 @@ class Fingerprint:
                 self.add((name, value))
 
     def _add_class(self, cls: type) -> None:
-        self.note(package_of(cls), cls.__name__.partition("_of_")[0], getattr(cls, "_fields", ()))
+        fields = getattr(cls, "_fields", ()) if issubclass(cls, tuple) else ()
+        self.note(package_of(cls), cls.__name__.partition("_of_")[0], fields)
         if not self.follows(cls):
             return
         self.classes.append(cls)
@@ -160,7 +161,7 @@ class Fingerprint:
         elif not is_built_in(cls):
             self.unseen.append(cls)
         for base in filter(self.follows, internals.python_class(cls).__mro__):
-            self._owners.append((base, set(vars(base)) - set(getattr(cls, "_fields", ()))))
+            self._owners.append((base, set(vars(base)) - set(fields)))
 
     def _add_members(self) -> bool:
         """Reads the members that the code so far may use, and says whether there were any."""

@@ -5,7 +5,7 @@ from collections import namedtuple
 from collections.abc import Callable
 from functools import cache
 from itertools import count
-from operator import attrgetter
+from operator import attrgetter, itemgetter
 from types import FunctionType
 from typing import Any, NamedTuple, Self, cast
 
@@ -174,7 +174,8 @@ def _layout_of(cls: Any) -> _Layout:
 @cache
 def _dtype_of(cls: Any) -> np.dtype[Any]:
     fields = [(name, np.float64 if kind in (float, "float") else np.int64) for name, kind in _annotations(cls).items()]
-    return np.dtype((Fields, fields))
+    hidden = {name: property(itemgetter(name)) for name, _ in fields if hasattr(Fields, name)}  # such as `size`
+    return np.dtype((type("Fields", (Fields,), hidden) if hidden else Fields, fields))
 
 
 def _annotations(cls: type) -> dict[str, Any]:

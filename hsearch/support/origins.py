@@ -9,7 +9,7 @@ import time
 from functools import cache, lru_cache
 from importlib.util import find_spec
 from types import FunctionType, ModuleType
-from typing import Any
+from typing import Any, cast
 
 import xxhash
 
@@ -30,7 +30,7 @@ def package_of(value: Any) -> str:
 
 def is_built_in(value: Any) -> bool:
     is_instance = not isinstance(value, (FunctionType, ModuleType, type))
-    return _is_built_in(type(value)) if is_instance else package_of(value) in BUILT_IN
+    return _is_built_in(cast(Any, type(value))) if is_instance else package_of(value) in BUILT_IN
 
 
 @lru_cache(maxsize=256)

@@ -49,7 +49,7 @@ def test_states_add_up_over_a_file_and_every_answer_is_optimal():
     results = [solver.solve(hsearch.Problem(Laddered("3x3"), start, GOAL)) for start in starts]
     assert all(result.optimal and result.length == far[result.problem.start] for result in results)
     first = [result.heuristic for result in results].index(LARGE)
-    assert 2 < first and sum(result.generated for result in results[:first]) <= 5000
+    assert first > 2 and sum(result.generated for result in results[:first]) <= 5000
 
 
 def test_it_resumes_across_a_step(tmp_path):

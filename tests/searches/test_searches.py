@@ -89,7 +89,7 @@ def test_results_do_not_depend_on_where_kernels_pause(monkeypatch):
     usual = outcomes()
     monkeypatch.setattr("hsearch.engine.slices._FIRST_SLICE", 1)
     monkeypatch.setattr("hsearch.engine.slices._SLICE_SECONDS", 0)
-    monkeypatch.setattr("hsearch.structures.shelf._SORT_SLICE", 5)
+    monkeypatch.setattr("hsearch.engine.slices._FIRST_KNOWN_SLICE", 1)
     assert outcomes() == usual
 
 

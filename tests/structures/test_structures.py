@@ -108,3 +108,13 @@ def test_the_table_against_a_dict(spread, interpret):
 
     two_words = next(hsearch.generate(size="3x6", seed=1))
     assert within_a_run(work, interpret, two_words) == expected
+
+
+def test_a_field_may_have_the_name_of_an_attribute_of_numpy():
+    class Box(Record):
+        size: int
+        mean: float
+
+    box = Box.new()
+    box.size, box["mean"] = 7, 0.5
+    assert (box.size, box.mean, box["size"]) == (7, 0.5, 7)

@@ -1,5 +1,6 @@
 """Only tiny guides are trained here. Each run ends when an examination says so, not when the clock does."""
 
+import functools
 import random
 import signal
 import subprocess
@@ -95,7 +96,10 @@ def test_another_file_of_that_name_is_kept(tmp_path, cli):
 @pytest.mark.parametrize(("stop", "status"), [(signal.SIGINT, 130), (signal.SIGKILL, -signal.SIGKILL)])
 def test_the_best_so_far_outlives_the_process(stop, status, tmp_path):
     command = [*HSEARCH, "train", "--size", "3x3", "--time-limit", "20", "--json"]
-    with subprocess.Popen(command, cwd=tmp_path, env=environment(), stdout=subprocess.PIPE) as process:
+    listen = functools.partial(signal.signal, signal.SIGINT, signal.SIG_DFL)  # a background job ignores Ctrl-C
+    with subprocess.Popen(
+        command, cwd=tmp_path, env=environment(), stdout=subprocess.PIPE, preexec_fn=listen
+    ) as process:
         process.stdout.readline(), process.stdout.readline()
         process.send_signal(stop)
         assert process.wait(60) == status
