@@ -3,7 +3,7 @@
 The blank is tracked: a search state is the cells that the tiles fill, the region of free cells that
 holds the blank, and the order of the tiles in those cells. The first two make a node of a small
 graph, and each node has a bit for every order. So a move handles all orders at once, in the
-processor's cache. An entry of the table is the least distance over the blank's regions.
+processor's cache. An entry of the table is the least distance over the blank's regions, or as `zones` describes it.
 """
 
 import logging
@@ -20,6 +20,7 @@ from hsearch.jit.intrinsics import at, lowest_bit, set_at
 from hsearch.support.system import cores
 from hsearch_domains.tiles.boards import Size
 from hsearch_domains.tiles.moves import neighbours
+from hsearch_heuristics.tiles.pdb import zones
 from hsearch_heuristics.tiles.pdb.partitions import Group
 
 log = logging.getLogger("hsearch")
@@ -40,7 +41,7 @@ def memory_needed(size: Size, tiles: int) -> int:
     return placements * orders + nodes * 3 * (orders // 8 + 8) + graph + orders * tiles * (4 * tiles + 32)
 
 
-def build(size: Size, group: Group, blank: int) -> NDArray[np.uint8]:
+def build(size: Size, group: Group, blank: int, zoned: bool = False) -> NDArray[np.uint8]:
     """Distances to the goal that has the tiles in the cells `group`, which ascend, and the blank in `blank`."""
     tiles, around = len(group), np.array(neighbours(size), np.int16)
     placements = np.fromiter(chain.from_iterable(combinations(range(size.cells), tiles)), np.uint8).reshape(-1, tiles)
@@ -55,7 +56,7 @@ def build(size: Size, group: Group, blank: int) -> NDArray[np.uint8]:
         np.zeros((first_node[-1], 4 * tiles), np.uint8),
     )
     compile_kernel(link_nodes)(placements, around, regions, first_node, later, targets, shifts)
-    shifted, place_weights, offsets = _orders(size.cells, tiles)
+    orders, shifted, place_weights, offsets = _orders(size.cells, tiles)
 
     table = np.zeros(math.perm(size.cells, tiles), np.uint8)
     seen, frontier, following = (np.zeros((first_node[-1], -(-len(offsets) // 64)), np.int64) for _ in range(3))
@@ -64,8 +65,15 @@ def build(size: Size, group: Group, blank: int) -> NDArray[np.uint8]:
     goal = first_node[home] + regions[home, blank]
     seen[goal, 0], frontier[goal, 0], active[goal] = 1, 1, True
 
+    touched = np.zeros(len(seen), np.uint8)  # by node, the zones that its region reaches into
+    for cell, bit in enumerate(zones.bits(size).tolist()):
+        touched[(first_node[:-1] + regions[:, cell])[regions[:, cell] != _TAKEN]] |= bit
+    table[placements[home] @ place_weights[0] - offsets[0]] = zoned * (zones.ALL ^ touched[goal])
+    zoning = zoned, touched, orders, zones.distances(size)[:, group].astype(np.uint8).copy()
+
     kernel, chunk = compile_kernel(spread), max(1, _CHUNK_BITS // max(len(offsets), 256))
-    graph, indexing, filled = (first_node, targets, shifts, shifted), (placements, place_weights, offsets, table), 1
+    graph, filled = (first_node, targets, shifts, shifted), 1
+    indexing = placements, place_weights, offsets, table, zoning
     pool = ThreadPoolExecutor(cores())
     try:
         for depth in count(1):
@@ -83,8 +91,8 @@ def build(size: Size, group: Group, blank: int) -> NDArray[np.uint8]:
     return table
 
 
-def _orders(cells: int, tiles: int) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:
-    """For each order of the tiles: the order after one tile changes its rank, and the terms of its index."""
+def _orders(cells: int, tiles: int) -> tuple[NDArray[Any], ...]:
+    """The orders of the tiles, and for each: the order after one tile changes its rank, and the terms of its index."""
     orders = np.fromiter(chain.from_iterable(permutations(range(tiles))), np.int8).reshape(-1, tiles)
     powers = tiles ** np.arange(tiles)[::-1]
     codes = orders @ powers
@@ -95,7 +103,7 @@ def _orders(cells: int, tiles: int) -> tuple[NDArray[Any], NDArray[Any], NDArray
         shifted[source * tiles + destination] = np.searchsorted(codes, orders[:, ranks] @ powers)
     place_weights = weights(cells, tiles)[orders]
     earlier_below = np.stack([(orders[:, :rank] < orders[:, [rank]]).sum(axis=1) for rank in range(tiles)], axis=1)
-    return shifted, place_weights, (place_weights * earlier_below).sum(axis=1)
+    return orders, shifted, place_weights, (place_weights * earlier_below).sum(axis=1)
 
 
 def label_regions(placements: Any, around: Any, regions: Any, first_node: Any, stack: Any) -> None:
@@ -154,22 +162,34 @@ def spread(graph: Any, sets: Any, indexing: Any, depth: int, first: int, last: i
     first_node, seen, following, activated = graph[0], sets[0], sets[3], sets[4]
     words, filled = seen.shape[1], 0
     for placement in range(first, last):
-        for node in range(first_node[placement], first_node[placement + 1]):
-            activated[node] = False
-            if not _gather(graph, sets, node):
-                continue
-            for word in range(words):
-                new = following[node, word] = following[node, word] & ~seen[node, word]
-                if new:
-                    activated[node], unknown = True, new
-                    for sibling in range(first_node[placement], first_node[placement + 1]):
-                        unknown &= ~seen[sibling, word]
-                    seen[node, word] |= new
-                    while unknown:
-                        _enter(indexing, placement, 64 * word + lowest_bit(unknown), depth)
-                        unknown &= unknown - 1
-                        filled += 1
+        nodes, is_reached = range(first_node[placement], first_node[placement + 1]), False
+        for node in nodes:
+            activated[node] = _gather(graph, sets, node) and _drop_seen(sets, node)
+            is_reached |= activated[node]
+        for word in range(words if is_reached else 0):
+            old = new = 0
+            for node in nodes:
+                fresh = at(following, node * words + word) * activated[node]
+                old, new = old | at(seen, node * words + word), new | fresh
+                set_at(seen, node * words + word, at(seen, node * words + word) | fresh)
+            unknown = new & ~old
+            while unknown:
+                bit, near = lowest_bit(unknown), 0
+                for node in nodes:
+                    near |= at(indexing[4][1], node) * (at(seen, node * words + word) >> bit & 1)
+                _enter(indexing, placement, 64 * word + bit, depth, near)
+                unknown &= unknown - 1
+                filled += 1
     return filled
+
+
+def _drop_seen(sets: Any, node: int) -> bool:
+    """Says whether any order is left."""
+    seen, following, left = sets[0], sets[3], 0
+    for place in range(node * seen.shape[1], (node + 1) * seen.shape[1]):
+        set_at(following, place, at(following, place) & ~at(seen, place))
+        left |= at(following, place)
+    return left != 0
 
 
 def _gather(graph: Any, sets: Any, node: int) -> bool:
@@ -197,9 +217,12 @@ def _gather(graph: Any, sets: Any, node: int) -> bool:
     return reached
 
 
-def _enter(indexing: Any, placement: int, order: int, depth: int) -> None:
-    placements, place_weights, offsets, table = indexing
-    tiles, index = placements.shape[1], -at(offsets, order)
+def _enter(indexing: Any, placement: int, order: int, depth: int, near: int) -> None:
+    """`near` has the zones from which the blank needs no more than `depth`."""
+    placements, place_weights, offsets, table, (zoned, _, orders, distances) = indexing
+    tiles, index, beyond = placements.shape[1], -at(offsets, order), depth
     for rank in range(tiles):
-        index += at(placements, placement * tiles + rank) * at(place_weights, order * tiles + rank)
-    set_at(table, index, depth)
+        cell = at(placements, placement * tiles + rank)
+        index += cell * at(place_weights, order * tiles + rank)
+        beyond -= at(distances, cell * tiles + at(orders, order * tiles + rank))
+    set_at(table, index, min(beyond >> 1, zones.MOST_PAIRS) << zones.COUNT | zones.ALL ^ near if zoned else depth)

@@ -1,14 +1,12 @@
 """The `pdb` plugin."""
 
 import attrs
-import numpy as np
 
 from hsearch import Estimator, Heuristic
 from hsearch.interfaces.changes import Change
 from hsearch.interfaces.packing import State
 from hsearch_domains.tiles import Tiles
-from hsearch_domains.tiles.symmetries import symmetries
-from hsearch_heuristics.tiles.pdb import building, lookups, partitions, tables
+from hsearch_heuristics.tiles.pdb import lookups, partitions, tables, zones
 from hsearch_heuristics.tiles.pdb.lookups import Lookups
 
 
@@ -38,21 +36,14 @@ class PatternDatabase(Heuristic):
         return sum(table.bytes for table in needed if not table.is_cached())
 
     def data(self, domain: Tiles, target: State) -> Lookups:
-        views, cells = self._views(domain, target), domain.shape.cells
+        views = self._views(domain, target)
         for table in sorted({table for view in views for _, table, _ in view}, key=lambda table: -table.bytes):
             tables.load(table)  # the largest first, so that a lack of room is told at once
-        bases = np.array([[tables.load(table).ctypes.data for _, table, _ in view] for view in views], np.int64)
-        word, symmetry, weight = (np.zeros((len(views), cells), kind) for kind in (np.uint8, np.uint8, np.int64))
-        passing, fields = np.zeros((len(views), cells, 2, cells), np.int64), self._fields(domain)
-        for view, groups in enumerate(views):
-            for field, (group, _, mirror) in zip(fields, groups, strict=True):
-                tiles = [target[cell] for cell in sorted(group, key=symmetries(domain.shape)[mirror].item)]
-                weights = building.weights(cells, len(tiles)) << field.shift
-                word[view, tiles], symmetry[view, tiles], weight[view, tiles] = field.word, mirror, weights
-                later = np.triu(np.tile(weights, (len(tiles), 1)), 1)
-                passing[view, :, 0][np.ix_(tiles, tiles)] = later - later.T
-        passing[:, :, 1] = -passing[:, :, 0]
-        return Lookups(bases, word, symmetry, weight, passing)
+        parts = [
+            [lookups.Part(group, symmetry, tables.load(table).ctypes.data) for group, table, symmetry in view]
+            for view in views
+        ]
+        return lookups.data(domain.shape, target, self._fields(domain), parts)
 
     def estimator(self, domain: Tiles) -> Estimator:
         return lookups.estimator(domain, self._fields(domain))
@@ -66,4 +57,5 @@ class PatternDatabase(Heuristic):
 
     def _views(self, domain: Tiles, target: State) -> list[list[tuple[partitions.Group, tables.Table, int]]]:
         views = partitions.views(self._partition(domain), domain.shape, target)
-        return [[(group, *tables.table_for(domain.shape, group, target.index(0))) for group in view] for view in views]
+        size, blank = domain.shape, target.index(0)
+        return [[(group, *tables.table_for(size, group, blank, zones.suit(size))) for group in view] for view in views]

@@ -23,10 +23,12 @@ class Table(NamedTuple):
     size: Size
     group: Group
     blank: int  # the first cell that the blank can reach without moving the group
+    zoned: bool = False
 
     @property
     def name(self) -> str:
-        return f"pdb-{self.size}-cells-{'_'.join(map(str, self.group))}-blank-{self.blank}-v{VERSION}"
+        cells = "_".join(map(str, self.group))
+        return f"pdb-{self.size}-cells-{cells}-blank-{self.blank}{'-zoned' * self.zoned}-v{VERSION}"
 
     @property
     def bytes(self) -> int:
@@ -37,13 +39,13 @@ class Table(NamedTuple):
 
 
 @lru_cache(maxsize=4096)
-def table_for(size: Size, group: Group, blank: int) -> tuple[Table, int]:
+def table_for(size: Size, group: Group, blank: int, zoned: bool = False) -> tuple[Table, int]:
     """The table that serves these cells, and the symmetry that takes the board to it."""
     region, around = [blank], neighbours(size)
     for cell in region:
         region += [beside for beside in around[cell] if beside >= 0 and beside not in group and beside not in region]
     return min(
-        (Table(size, tuple(sorted(cell_map[list(group)].tolist())), int(cell_map[region].min())), symmetry)
+        (Table(size, tuple(sorted(cell_map[list(group)].tolist())), int(cell_map[region].min()), zoned), symmetry)
         for symmetry, cell_map in enumerate(symmetries(size))
     )
 
