@@ -29,7 +29,7 @@ class Memory:
     def __init__(self, limit: int | None, check: Callable[[], object]) -> None:
         self._limit, self._check = limit, check
         self._blocks: list[NDArray[np.uint8]] = []
-        self.used = 0
+        self.used, self._is_roomy = 0, (limit or _UNCHECKED) >= _UNCHECKED
 
     @cached_property
     def budget(self) -> int:
@@ -60,10 +60,11 @@ class Memory:
         content.fill(0)
         return content.view(dtype)
 
-    def empty(self, size: int) -> NDArray[np.uint8]:
-        """A few bytes that are not cleared."""
-        self.charge(size)
-        return np.empty(size, np.uint8)
+    def first(self, least: int, dtype: DTypeLike) -> NDArray[Any]:
+        """An array to `grow` from, not cleared. Under no tight limit it is longer, since a pause to grow takes long."""
+        array = np.empty(least * (4 if self._is_roomy else 1), dtype)
+        self.charge(array.nbytes)
+        return array
 
     def grow(self, array: NDArray[Any], least: int = 0) -> NDArray[Any]:
         """A longer array, of at least `least` items, that starts with the same ones. Drop the old one."""
@@ -79,7 +80,7 @@ class Memory:
 
     def with_room(self, array: NDArray[Any], needed: int) -> NDArray[Any]:
         """The array, or a longer one. A small one grows early, which is cheaper than another pause for it."""
-        is_early = len(array) < min(_SMALL, 3 * needed) and (self._limit or _UNCHECKED) >= _UNCHECKED
+        is_early = len(array) < min(_SMALL, 3 * needed) and self._is_roomy
         return self.grow(array, needed) if needed > len(array) or is_early else array
 
     def release(self, *arrays: NDArray[Any]) -> None:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import cached_property
 from typing import Any, NoReturn
 
 import attrs
@@ -49,6 +50,13 @@ class Parts:
 
 
 @for_constants
+def _parts_of(domain: Domain, heuristic: Heuristic, branching: int) -> Parts:
+    with setting_up():
+        estimator = estimator_of(heuristic, domain)
+        return Parts(rules_of(domain), estimator, branching)
+
+
+@for_constants
 def _are_built_in(domain: Domain, heuristic: Heuristic) -> bool:
     return all(map(is_built_in, [domain, *terms_of(heuristic)]))
 
@@ -81,9 +89,11 @@ class Run:
 
     @property
     def parts(self) -> Parts:
-        with setting_up():
-            estimator = estimator_of(self.heuristic, self.domain)
-            return Parts(rules_of(self.domain), estimator, self.branching)
+        return _parts_of(self.domain, self.heuristic, self.branching)
+
+    @cached_property
+    def unit_costs(self) -> bool:
+        return self.domain.unit_costs
 
     @property
     def data(self) -> Any:
@@ -201,7 +211,7 @@ class Run:
     def prove(self, bound: float) -> None:
         """Notes that no solution costs less than `bound`; with infinity, that there is no cheaper one at all."""
         if bound > self.lower_bound:
-            whole = bound < math.inf and self.domain.unit_costs
+            whole = bound < math.inf and self.unit_costs
             bound = math.ceil(bound - 1e-9) if whole else float(bound)
             self.lower_bound = self.cost if self._reaches_cost(bound) else bound
 

@@ -14,7 +14,7 @@ from hsearch.interfaces.search import Search
 from hsearch.searches.beam import Beam
 from hsearch.searches.idastar_batched import InBatches
 from hsearch.searches.idastar_parts import InParts
-from hsearch.searches.scout import scout
+from hsearch.searches.scout import Scout
 from hsearch.structures import EXHAUSTED, FOUND, PAUSED, Bound, Space, Stack
 from hsearch.support.stopwatch import setting_up
 
@@ -72,7 +72,7 @@ class IDAStar(Search):
     threads: search one instance on so many cores.
     batch: expand so many states at a time, which hides the cache misses of large tables. By default 64
     if another option is on, and otherwise 1.
-    guide: a heuristic, such as learned, with which a beam first tries each bound. A hit saves the last iteration.
+    guide: a heuristic, such as learned, for beams between the iterations. An optimal path from one saves the last.
     """
 
     name = "idastar"
@@ -94,23 +94,24 @@ class IDAStar(Search):
             Beam().check(domain, self.guide.resolve(domain))
 
     def run(self, run: Run) -> None:
-        limit = run.floor * run.heuristic.scale or -1.0
+        limit, scout = run.floor * run.heuristic.scale or -1.0, Scout()
         if run.checkpoint or run.cluster:
-            with InParts(run, self.prune, max(self.batch, _USUAL_BATCH), self.threads).working() as parts:
-                return self._deepen(run, parts, limit if parts.limit < 0 else parts.limit)
+            with InParts(run, self.prune, max(self.batch, _USUAL_BATCH), self.threads, scout).working() as parts:
+                return self._deepen(run, parts, scout, limit if parts.limit < 0 else parts.limit)
         with setting_up():
             automaton = run.domain.move_automaton() if self.prune else None
         plain = self.threads == self.batch == 1
-        self._deepen(
-            run, DepthFirst(run, automaton) if plain else InBatches(run, self.batch, self.threads, automaton), limit
-        )
+        iteration = DepthFirst(run, automaton) if plain else InBatches(run, self.batch, self.threads, automaton)
+        self._deepen(run, iteration, scout, limit)
 
-    def _deepen(self, run: Run, iteration: DepthFirst | InBatches | InParts, limit: float) -> None:
+    def _deepen(self, run: Run, iteration: DepthFirst | InBatches | InParts, scout: Scout, limit: float) -> None:
         is_first = True
         while limit < Bound.DEAD_END:
             if run.heuristic.admissible:
                 run.prove(limit / run.heuristic.scale)
-            path = scout(run, self.guide, limit / run.heuristic.scale) if self.guide and not is_first else None
+            path = (
+                scout.path_within(run, self.guide, limit / run.heuristic.scale) if self.guide and not is_first else None
+            )
             if path is None:
                 (path, limit), is_first = iteration.search(limit), False
             if path is not None:

@@ -16,6 +16,7 @@ import attrs
 from hsearch.engine.run import Run
 from hsearch.jit.modes import mode
 from hsearch.searches.idastar_task import Order, Outcome, Task
+from hsearch.searches.scout import Scout
 from hsearch.structures.roots import Path
 
 _TASK_SECONDS = 0.25
@@ -31,9 +32,9 @@ class _Part:
 
 
 class InParts:
-    def __init__(self, run: Run, prune: bool, batch: int, threads: int) -> None:
+    def __init__(self, run: Run, prune: bool, batch: int, threads: int, scout: Scout) -> None:
         self._run, self._task = run, Task(run.problem, run.heuristic, prune, batch, mode())
-        self._threads, self._saved = threads, time.monotonic()
+        self._threads, self._scout, self._saved = threads, scout, time.monotonic()
         self._parts: list[_Part] = []
         self._found: Path | None = None
         self.limit, self._beyond, self._is_resumed = -1.0, math.inf, False
@@ -104,6 +105,7 @@ class InParts:
                     "beyond": None if self._beyond == math.inf else self._beyond,
                     "roots": [root for part in self._parts for root in part.roots],
                     "found": self._found,
+                    "scout": attrs.astuple(self._scout),
                     "expanded": int(run.tally["expanded"]),
                     "generated": int(run.tally["generated"]),
                 }
@@ -115,6 +117,7 @@ class InParts:
         self.limit, self._found, self._is_resumed = place["limit"] * ratio, place["found"], True
         self._beyond = math.inf if place["beyond"] is None else place["beyond"] * ratio
         self._parts = [_Part(place["roots"])] if place["roots"] else []
+        self._scout.path, self._scout.generated = place["scout"]
         if run.limits.node_limit:  # it is for this run's own states, or the same command would get no further
             earlier = place["generated"] - int(run.tally["generated"])
             run.limits = attrs.evolve(run.limits, node_limit=run.limits.node_limit + earlier)

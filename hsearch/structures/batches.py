@@ -89,8 +89,9 @@ class Batches(Structure):
             parent, move = space.unlink(link)
             node = self.frames.get(parent, frame).node
             child = space.enter(node, space.child(node, move))
-            space.expect_h(child)
             self.frames.put(end + index, Frame(child, link))
+        for index in range(end, end + count):  # in a short loop of its own, more misses overlap
+            space.expect_h(self.frames.get(index, frame).node)
         return count
 
     def frame(self, index: int, like: Node) -> Frame:

@@ -50,8 +50,8 @@ class Frontier(Structure):
         self.ties_skip = newest_first and not self.whole
         self.tally, self.counts, self.margin = space.tally, _Counts.new(), self.run.branching + 2
         self.ends = np.zeros(2 * _BUCKETS, np.int32)
-        self.links = self.run.memory.zeros(1024 + self.margin, _LINK)
-        self.heap = self.run.memory.zeros(1024 + self.margin, _ENTRY)
+        self.links = self.run.memory.first(1024 + self.margin, _LINK)
+        self.heap = self.run.memory.first(1024 + self.margin, _ENTRY)
 
     def size(self) -> int:
         return self.counts.linked + self.counts.heaped

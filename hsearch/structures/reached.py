@@ -49,8 +49,8 @@ class Reached(Structure):
         self.run: Run = space.run
         self.tally, self.counts, self.any_key = space.tally, _Counts.new(), space.start
         layout = _entry(len(space.start), space.unit_costs, space.branching < 128)
-        self.entries = self.run.memory.zeros(1024 + self.run.branching, layout)
-        self.slots = self.run.memory.zeros(1 << (8 * len(self.entries) - 1).bit_length(), np.uint32)
+        self.entries = self.run.memory.first(1024 + self.run.branching, layout)
+        self.slots = self.run.memory.zeros(1 << (2 * len(self.entries) - 1).bit_length(), np.uint32)
         self.nearly_full = 0
 
     def size(self) -> int:

@@ -31,7 +31,7 @@ class Shelf(Structure):
         return object.__new__(ObjectShelf if interpreting() else cls)
 
     def __init__(self, run: Run) -> None:
-        self.run, self.memory, self.demand = run, run.memory.empty(_FIRST_BYTES), _Demand.new()
+        self.run, self.memory, self.demand = run, run.memory.first(_FIRST_BYTES, np.uint8), _Demand.new()
 
     def fits(self, count: int, like: Any) -> bool:
         """Whether it can hold so many values. If not, return PAUSED, and it will."""

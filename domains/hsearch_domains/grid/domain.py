@@ -276,7 +276,7 @@ class Grid(Domain):
             return self
         named = name is not None and not self._has_map
         terrain = files.read_map(files.find_map(str(name), folder), self._wall) if named else self._given()
-        return attrs.evolve(self, map=None, terrain=terrain)
+        return _on_terrain(self, terrain)
 
     def _problem(self, scenario: files.Scenario, number: int) -> Problem:
         self._check_inside("start", *scenario.start)
@@ -313,7 +313,7 @@ def _priced(plain: Rules) -> Rules:
 
 def _points(value: Any) -> tuple[tuple[int, int], tuple[int, int]]:
     try:
-        x, y, goal_x, goal_y = map(_whole, np.ravel(value))
+        x, y, goal_x, goal_y = map(_whole, np.ravel(value).tolist())
     except (TypeError, ValueError, OverflowError):
         raise InputError(f"{quote(value)} is not a start and a goal, such as ((0, 0), (9, 4))") from None
     return (x, y), (goal_x, goal_y)
@@ -321,6 +321,11 @@ def _points(value: Any) -> tuple[tuple[int, int], tuple[int, int]]:
 
 def _whole(number: Any) -> int:
     return int(number) if isinstance(number, str) or number == int(number) else operator.index(number)
+
+
+@remembered
+def _on_terrain(domain: Grid, terrain: Terrain) -> Grid:
+    return attrs.evolve(domain, map=None, terrain=terrain)
 
 
 @remembered
