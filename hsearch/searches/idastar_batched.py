@@ -3,6 +3,7 @@
 from typing import Any
 
 from hsearch.engine.run import Run
+from hsearch.jit.intrinsics import choose
 from hsearch.structures import EXHAUSTED, FOUND, PAUSED, Bound, Space
 from hsearch.structures.batches import Batches
 from hsearch.structures.lanes import Lanes
@@ -21,15 +22,20 @@ def idastar_batches(space: Space, batches: Batches, bound: Bound, size: int) -> 
         if not space.goes_on() or (count := batches.expand(space, size, root)) < 0:
             return PAUSED
         first = end = batches.end()
+        (limit, beyond), has_cut = bound.limit_and_next(), False
         for index in range(first, first + count):
             frame = batches.frame(index, root)
             if batches.closes_a_cycle(space, frame):
                 continue
-            within = bound.admits(space.f(frame.node))
+            f = space.f(frame.node)
+            within = f <= limit
+            beyond, has_cut = min(beyond, choose(within, beyond, f)), has_cut | (not within)
             if space.is_goal(frame.node) and within:
                 return batches.found(space, frame)
             space.expect_moves(frame.node)
             end = batches.keep(frame, end, within)
+        if has_cut:
+            bound.note(beyond)
         batches.push_level(first, end)
     return EXHAUSTED
 

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hsearch.engine.slices import Tally
-from hsearch.jit.intrinsics import at, choose, set_at
+from hsearch.jit.intrinsics import at, choose, converted, set_at
 from hsearch.jit.structure import Record, Structure
 from hsearch.structures.shelf import Shelf
 from hsearch.structures.space import Node, Space
@@ -32,11 +32,9 @@ class Bound(Structure):
             return True
         return False
 
-    def admits(self, f: float) -> bool:
-        """The opposite of `cuts`, with no branch that depends on the answer."""
-        beyond = f > at(self.values, 0)
-        set_at(self.values, 1, min(at(self.values, 1), choose(beyond, min(f, _DEAD_END), _NOTHING_CUT)))
-        return not beyond
+    def limit_and_next(self) -> tuple[float, float]:
+        """For a loop that keeps them in registers, and calls `note` at its end if it has cut anything."""
+        return at(self.values, 0), min(at(self.values, 1), _DEAD_END)
 
     def note(self, f: float) -> None:
         if f < at(self.values, 1):
@@ -68,10 +66,11 @@ class WatchedBound(Bound):
         self.passed = np.zeros(1, self.values.dtype)
 
     def cuts(self, f: float) -> bool:
-        within = self.admits(f)
-        if within and f > at(self.passed, 0):
+        beyond = f > at(self.values, 0)
+        set_at(self.values, 1, min(at(self.values, 1), choose(beyond, min(f, _DEAD_END), _NOTHING_CUT)))
+        if not beyond and f > at(self.passed, 0):
             set_at(self.passed, 0, f)
-        return not within
+        return beyond
 
     # From Python
 
@@ -85,6 +84,7 @@ class WatchedBound(Bound):
 
 class _Top(Record):
     depth: int
+    frame_size: int
 
 
 class Stack(Structure):
@@ -92,12 +92,11 @@ class Stack(Structure):
 
     finds_cycles: Final[bool]
     frames: Shelf
-    moves: Shelf
     top: _Top
     tally: Tally
 
     def __init__(self, space: Space) -> None:
-        self.frames, self.moves, self.top, self.tally = Shelf(space.run), Shelf(space.run), _Top.new(), space.tally
+        self.frames, self.top, self.tally = Shelf(space.run), _Top.new(), space.tally
         # A cheap cycle could be walked many times within one bound. With unit costs the check costs more than it saves.
         self.finds_cycles = not space.unit_costs
 
@@ -106,25 +105,25 @@ class Stack(Structure):
 
     def push(self, node: Node, untried: int, move: int) -> None:
         """`move` is the one by which the path goes on."""
-        depth = self.top.depth
-        if not (self.frames.fits(depth + 3, (node, untried)) and self.moves.fits(depth + 3, move)):
+        depth, frame = self.top.depth, converted((node, untried, move), (node, 0, 0))
+        if not self.frames.fits(depth + 3, frame):
             self.tally.pause = 0
-            if not (self.frames.has(depth, (node, untried)) and self.moves.has(depth, move)):
+            if not self.frames.has(depth, frame):
                 raise IndexError("too many nodes were pushed without asking goes_on")
-        self.frames.put(depth, (node, untried))
-        self.moves.put(depth, move)
-        self.top.depth = depth + 1
+        self.frames.put(depth, frame)
+        self.top.depth, self.top.frame_size = depth + 1, self.frames.size(frame)
 
     def pop(self, like: Node) -> tuple[Node, int]:
         """The last node and its untried moves. `like` is any node."""
         self.top.depth -= 1
-        return self.frames.get(self.top.depth, (like, 0))
+        node, untried, _ = self.frames.get(self.top.depth, (like, 0, 0))
+        return node, untried
 
     def holds(self, space: Space, node: Node) -> bool:
         """Whether the path has passed this state. With unit costs it does not look, and says no."""
         if self.finds_cycles:
             for depth in range(self.top.depth):
-                ancestor, _ = self.frames.get(depth, (node, 0))
+                ancestor = self.frames.get(depth, (node, 0, 0))[0]
                 if space.key(ancestor) == space.key(node):
                     return True
         return False
@@ -136,5 +135,4 @@ class Stack(Structure):
 
     def path(self) -> list[int]:
         """The moves from the root."""
-        moves = self.moves.numbers()
-        return [int(moves[depth]) for depth in range(self.top["depth"])]
+        return self.frames.last_fields(self.top["depth"], self.top["frame_size"])
