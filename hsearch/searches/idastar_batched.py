@@ -22,19 +22,20 @@ def idastar_batches(space: Space, batches: Batches, bound: Bound, size: int) -> 
         if not space.goes_on() or (count := batches.expand(space, size, root)) < 0:
             return PAUSED
         first = end = batches.end()
-        (limit, beyond), has_cut = bound.limit_and_next(), False
+        (limit, beyond), cycles = bound.limit_and_next(), 0
         for index in range(first, first + count):
             frame = batches.frame(index, root)
             if batches.closes_a_cycle(space, frame):
+                cycles += 1
                 continue
             f = space.f(frame.node)
             within = f <= limit
-            beyond, has_cut = min(beyond, choose(within, beyond, f)), has_cut | (not within)
+            beyond = min(beyond, choose(within, beyond, f))
             if space.is_goal(frame.node) and within:
                 return batches.found(space, frame)
             space.expect_moves(frame.node)
             end = batches.keep(frame, end, within)
-        if has_cut:
+        if end + cycles < first + count:
             bound.note(beyond)
         batches.push_level(first, end)
     return EXHAUSTED
