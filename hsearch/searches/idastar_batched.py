@@ -8,7 +8,7 @@ from hsearch.structures import EXHAUSTED, FOUND, PAUSED, Bound, Space
 from hsearch.structures.batches import Batches
 from hsearch.structures.lanes import Lanes
 
-_WORTH_SHARING = 15_000  # states in the iteration before
+_WORTH_SHARING = 8000  # states in the iteration before
 _SHARED_LEVEL = 1024  # nodes; the top of the tree is searched breadth first until a level has so many
 
 

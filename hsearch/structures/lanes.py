@@ -6,7 +6,7 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from contextvars import copy_context
 from functools import partial
-from itertools import pairwise
+from itertools import compress, pairwise
 
 import numpy as np
 
@@ -17,8 +17,8 @@ from hsearch.structures.space import Space
 from hsearch.structures.stack import Bound
 from hsearch.support.errors import blaming_plugins
 
-_LEAST_TICKETS = 64  # more would share the work more evenly, but leave the batches emptier
-_SLICE = 20_000
+_LEAST_TICKETS = 48  # more would share the work more evenly, but leave the batches emptier
+_FIRST_SLICE, _SLICE_SECONDS = 20_000, 0.004  # after each slice, a thread may have to wait for Python's lock
 _ROUND_SECONDS = 0.1
 
 
@@ -28,6 +28,7 @@ class _Lane:
     def __init__(self, space: Space) -> None:
         self.space, self.batches, self.bound = copy.copy(space), Batches(space), Bound(space)
         self.ticket: int | None = None
+        self.slice = _FIRST_SLICE
 
 
 class Lanes:
@@ -41,16 +42,18 @@ class Lanes:
 
     def share(self, main: Batches, bound: Bound) -> list[int] | None:
         """Searches all that lies below the top level of `main`, which is then used up. It gives any path found."""
-        run, level, count = self._run, main.waiting(), max(_LEAST_TICKETS, 16 * len(self._lanes))
+        run, level, count = self._run, main.waiting(), max(_LEAST_TICKETS, 12 * len(self._lanes))
         self._main, self._kernel = main, run.prepare(self._search)
-        self._parts = [range(*ends) for ends in pairwise(np.linspace(level.start, level.stop, count + 1).astype(int))]
+        # The first tickets are small, in case a solution comes early; and the last, so that the threads end together.
+        edges = level.start + np.round(len(level) * np.sin(np.linspace(0, np.pi / 2, count + 1)) ** 2).astype(int)
+        self._parts = [range(*ends) for ends in pairwise(edges.tolist())]
         self._tickets, self._tallies = iter(range(count)), [Tally.new() for _ in range(count)]
         self._paths: dict[int, list[int]] = {}
         earlier = {name: int(run.tally[name]) for name in ("expanded", "generated")}
         for lane in self._lanes:
             lane.batches.branch_off(main)
             lane.bound.values[:], lane.ticket = bound.values, None
-        with ThreadPoolExecutor(1 if run.trace and run.trace.is_open else len(self._lanes)) as pool:
+        with ThreadPoolExecutor(len(self._lanes) - 1) as pool:
             busy = self._lanes
             while busy:
                 busy = self._round(pool, busy)
@@ -71,11 +74,14 @@ class Lanes:
         share = room // len(busy) - self._run.branching
         shares = [share] * len(busy) if share > 0 else [room] + [0] * (len(busy) - 1)
         work = [partial(self._work, lane, share, deadline) for lane, share in zip(busy, shares, strict=True)]
-        jobs = [pool.submit(copy_context().run, one) for one in work]  # with the mode that kernels run in
-        return [lane for lane, job in zip(busy, jobs, strict=True) if job.result()]
+        if self._run.trace and self._run.trace.is_open:
+            return [lane for lane, one in zip(busy, work, strict=True) if one()]
+        jobs = [pool.submit(copy_context().run, one) for one in work[1:]]  # with the mode that kernels run in
+        go_on = [work[0](), *(job.result() for job in jobs)]  # to wake a thread takes long, so this one works too
+        return list(compress(busy, go_on))
 
     def _work(self, lane: _Lane, room: int, deadline: float) -> bool:
-        while room > 0 and time.perf_counter() < deadline:
+        while room > 0 and (began := time.perf_counter()) < deadline:
             if lane.ticket is None:
                 if (ticket := next(self._tickets, None)) is None:
                     return False
@@ -84,10 +90,12 @@ class Lanes:
             if lane.ticket > min(list(self._paths), default=math.inf):
                 return False
             tally, before = lane.space.tally, int(lane.space.tally["generated"])
-            tally["pause"], tally["limit"] = before + min(_SLICE, room), before + room
+            tally["pause"], tally["limit"] = before + min(lane.slice, room), before + room
             with blaming_plugins():
                 signal = self._kernel(lane.space.native(), lane.batches.native(), lane.bound.native(), self._batch)
             room -= int(tally["generated"]) - before
+            if tally["generated"] >= before + lane.slice and time.perf_counter() - began < _SLICE_SECONDS:
+                lane.slice *= 2
             if signal == FOUND:
                 self._paths[lane.ticket] = lane.batches.path()
             if signal != PAUSED:

@@ -1,5 +1,6 @@
 import logging
-from collections import deque
+from collections import defaultdict, deque
+from itertools import permutations
 
 import numpy as np
 import pytest
@@ -10,43 +11,69 @@ from hsearch.jit import cache
 from hsearch_domains.tiles import Tiles
 from hsearch_domains.tiles.boards import Size, standard_goal
 from hsearch_heuristics import PatternDatabase
-from hsearch_heuristics.tiles.pdb import partitions, tables
+from hsearch_heuristics.tiles.pdb import building, partitions, tables, zones
 from reference import SMALL
 from support import FIGURE_1, ROSETTA
 from surveys import assert_claims_hold, survey, whole_space
 
 
 def pattern_distances(goal, columns, group):
-    """By plain search over boards whose other tiles are all alike and move for free: the least for each placement."""
+    """By plain search over boards whose other tiles are all alike and move for free: by placement and blank."""
     start = tuple(tile if tile in group or tile == 0 else -1 for tile in goal)
-    found, queue, least = {start: 0}, deque([start]), {}
+    found, queue, distances = {start: 0}, deque([start]), defaultdict(dict)
     while queue:
         board = queue.popleft()
-        least.setdefault(tuple(map(board.index, group)), found[board])
+        distances[tuple(map(board.index, group))][board.index(0)] = found[board]
         for after in filter(None, (reference.slide(board, columns, move) for move in "ULRD")):
             cost = after[board.index(0)] > 0
             if found[board] + cost < found.get(after, 999):
                 found[after] = found[board] + cost
                 (queue.append if cost else queue.appendleft)(after)
-    return least
+    return distances
 
 
 @pytest.mark.parametrize(("rows", "columns", "blank"), SMALL)
-def test_every_entry_agrees_with_plain_search(rows, columns, blank):
+def test_every_value_lies_between_those_without_and_with_the_blank(rows, columns, blank):
     size, goal = Size(rows, columns), reference.goal_with_blank_at(rows, columns, blank)
     boards = whole_space(goal, columns)[0]
     cells = np.argsort(boards, axis=1)
     for partition in ({5: "2-3", 7: "3-4", 8: "4-4"}[size.cells - 1], "1 5/2 3 4"):
-        sums = []
+        low = high = np.zeros(len(boards), int)
         for view in partitions.views(partition, size, goal):
-            groups = [[goal[cell] for cell in group] for group in view]
-            entries = [pattern_distances(goal, columns, group) for group in groups]
-            looked_up = zip(groups, entries, strict=True)
-            sums.append(
-                sum(np.array([least[tuple(at)] for at in cells[:, group].tolist()]) for group, least in looked_up)
-            )
-        assert np.array_equal(survey(PatternDatabase(partition), Tiles(size), goal, boards)[0], np.max(sums, axis=0))
+            sums = 0
+            for group in ([goal[cell] for cell in group] for group in view):
+                distances = pattern_distances(goal, columns, group)
+                least = {placement: min(by_blank.values()) for placement, by_blank in distances.items()}
+                places = zip(map(tuple, cells[:, group].tolist()), cells[:, 0].tolist(), strict=True)
+                sums += np.array([(least[placement], distances[placement][at]) for placement, at in places])
+            low, high = np.maximum(low, sums[:, 0]), np.maximum(high, sums[:, 1])
+        values = survey(PatternDatabase(partition), Tiles(size), goal, boards)[0]
+        assert (low <= values).all() and (values <= high).all()
+        assert (values > low).any() == zones.suit(size)
         assert_claims_hold(f'pdb("{partition}")', rows, columns, blank)
+
+
+@pytest.mark.parametrize(
+    ("size", "group", "blank"),
+    [
+        (Size(3, 3), (0, 1, 3, 5), 8),
+        (Size(3, 4), (1, 2, 4, 7), 0),
+        (Size(4, 4), (1, 4, 5), 0),
+        (Size(5, 5), (1, 5), 12),
+    ],
+)
+def test_every_entry_agrees_with_plain_search(size, group, blank):
+    goal = reference.goal_with_blank_at(*size, blank)
+    distances = pattern_distances(goal, size.columns, [goal[cell] for cell in group])
+    plain, zoned = (building.build(size, group, blank, zoned).tolist() for zoned in (False, True))
+    zone_of, worth, apart = zones.bits(size).tolist(), zones.worth(size).tolist(), zones.distances(size).tolist()
+    for index, placement in enumerate(permutations(range(size.cells), len(group))):
+        by_blank, manhattan = distances[placement], sum(apart[a][b] for a, b in zip(placement, group, strict=True))
+        least = min(by_blank.values())
+        assert plain[index] == least
+        near = {0} | {zone_of[cell] for cell, distance in by_blank.items() if distance == least}
+        for cell, distance in by_blank.items():
+            assert manhattan + worth[cell][zoned[index]] == least + 2 * (zone_of[cell] not in near) <= distance
 
 
 @pytest.mark.parametrize(("rows", "columns", "blank"), SMALL)

@@ -21,7 +21,7 @@ class PatternDatabase(Heuristic):
 
     name = "pdb"
     domain = Tiles
-    admissible = True  # but not consistent: an entry is the least over the places of the blank
+    admissible = True  # but not consistent: an entry tells only roughly where the blank is
     voided_by = Change.SHORTCUT
     partition: str | None = attrs.field(default=None, converter=attrs.converters.optional(str))
 

@@ -43,11 +43,11 @@ class Lookups(NamedTuple):
     """A tile outside every group adds 0."""
 
     bases: NDArray[np.int64]  # by view and group: the table's address
-    worth: NDArray[np.uint8]  # by blank, view, group and entry
-    word: NDArray[np.uint8]  # by view and tile: the one that holds its group's index
+    group: NDArray[np.uint8]  # by view and tile: the word that holds its group's index
     symmetry: NDArray[np.uint8]  # likewise
-    terms: NDArray[np.int64]  # by view, tile and cell: what it adds to the word there, before any passing
+    weight: NDArray[np.int64]  # by view, tile and cell: what it adds to the word there, before any passing
     passing: NDArray[np.int64]  # by view, tile, direction and another tile: what the word gains when it passes that
+    worth: Any = None  # by blank, view, group and entry, if the tables are zoned
 
 
 def fields(size: Size, groups: list[partitions.Group]) -> list[Field]:
@@ -78,7 +78,7 @@ def data(size: Size, target: State, layout: list[Field], views: list[list[Part]]
                 worth[:, view, group] = zones.worth(size)[cell_map]
     passing[:, :, 1] = -passing[:, :, 0]
     bases = np.array([[part.address for part in parts] for parts in views], np.int64)
-    return Lookups(bases, worth, word, symmetry, terms, passing)
+    return Lookups(bases, word, symmetry, terms, passing, worth)
 
 
 def estimator(domain: Tiles, layout: list[Field]) -> Estimator:
@@ -95,25 +95,25 @@ def estimator(domain: Tiles, layout: list[Field]) -> Estimator:
         for view in range(views):
             for cell in range(cells):
                 tile = view * cells + tile_at(state, cell)
-                cell_map, term = at(data.symmetry, tile) * cells, at(data.terms, tile * cells + cell)
+                cell_map, term = at(data.symmetry, tile) * cells, at(data.weight, tile * cells + cell)
                 for other in range(cells):
                     is_before = at(cell_maps, cell_map + other) < at(cell_maps, cell_map + cell)
                     term += is_before * min(at(data.passing, 2 * tile * cells + tile_at(state, other)), 0)
-                word = view * words + at(data.word, tile)
+                word = view * words + at(data.group, tile)
                 memo = with_item(memo, word, item(memo, word) + term)
         return with_blank(memo, state)
 
     def step(data: Lookups, memo: Any, state: Any, move: int, child: Any) -> Any:
         for view in range(views):
             tile = view * cells + tile_at(state, child[1])
-            change = at(data.terms, tile * cells + state[1]) - at(data.terms, tile * cells + child[1])
+            change = at(data.weight, tile * cells + state[1]) - at(data.weight, tile * cells + child[1])
             way = ((at(data.symmetry, tile) * cells + state[1]) * 4 + move) * facts
             row = 2 * tile * cells + at(ways, way)
             for between in range(1, facts):
                 bit = at(ways, way + between)
                 change += at(data.passing, row + (item(state[0], 0 if is_one_word else bit >> 6) >> (bit & 63) & mask))
             for word in range(words):
-                share = change if words == 1 else choose(word == at(data.word, tile), change, 0)
+                share = change if words == 1 else choose(word == at(data.group, tile), change, 0)
                 memo = with_item(memo, view * words + word, item(memo, view * words + word) + share)
         return with_blank(memo, child)
 

@@ -23,7 +23,7 @@ def suit(size: Size) -> bool:
 
 
 @cache
-def bits(size: Size) -> NDArray[np.int64]:
+def bits(size: Size) -> NDArray[np.signedinteger]:
     """By cell, the bit of its zone, or 0. A zone is the two by two cells at a corner."""
     rows, columns = np.indices(size).reshape(2, -1)
     is_near = (np.minimum(rows, size.rows - 1 - rows) < 2) & (np.minimum(columns, size.columns - 1 - columns) < 2)
