@@ -10,7 +10,7 @@ KORF = hsearch.suite("korf100")
 
 def test_idastar_md_korf_1(in_yardsticks):
     time, result = in_yardsticks(lambda: hsearch.solve(KORF[0], search="idastar", heuristic="md"))
-    assert result.generated == 276_361_932 and time <= 1.25
+    assert result.generated == 276_361_932 and time <= 1
 
 
 def test_astar_md_korf_2(in_yardsticks, note):

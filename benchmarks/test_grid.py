@@ -1,17 +1,13 @@
-"""Jump point search against A*."""
+"""Jump point search against A*, and what a short query costs."""
 
-import os
 import time
-from pathlib import Path
-
-import pytest
 
 import hsearch
+from outside import data_file
 
 
 def test_jps_on_brc202d(benchmark, note):
-    if not (path := Path(os.environ.get("HSEARCH_DATA", "")) / "grid/brc202d.map.scen").exists():
-        pytest.skip("set HSEARCH_DATA to a folder that holds grid/brc202d.map and its scenarios")
+    path = data_file("grid/brc202d.map.scen")
 
     def timed(problem, search):
         """A whole call of `solve`, in processor time."""
@@ -30,3 +26,11 @@ def test_jps_on_brc202d(benchmark, note):
     note("jps, times astar", jumping / plain)
     assert costs == expected
     assert jumping / plain <= 0.25
+
+
+def test_short_queries_on_brc202d(in_yardsticks, note):
+    problems = sorted(hsearch.read(data_file("grid/brc202d.map.scen"), domain="grid"), key=lambda one: one.optimal)
+    shortest = problems[: len(problems) // 10]
+    time, _ = in_yardsticks(lambda: [hsearch.solve(problem) for problem in shortest], rounds=41)
+    note("milliseconds each, were Y 2.7 s", each := 2700 * time / len(shortest))
+    assert each <= 0.15

@@ -1,12 +1,9 @@
 """Boards beyond optimal search. The comparison with DeepCubeA takes 390 Y."""
 
-import csv
-import os
-from pathlib import Path
-
 import pytest
 
 import hsearch
+from outside import column, data_file
 from processes import run
 
 
@@ -30,21 +27,19 @@ def test_time_follows_length(benchmark, note):
 
 
 @pytest.mark.parametrize(
-    ("tiles", "yardsticks", "column", "most"),
-    [(24, 1, "optimal", 1.5), (35, 4, "deepcubea_length", 4), (48, 8, "deepcubea_length", 8)],
+    ("tiles", "yardsticks", "heading", "most"),
+    [(24, 1, "optimal", 0.2), (35, 4, "deepcubea_length", 1), (48, 8, "deepcubea_length", 3)],
 )
-def test_anytime_against_deepcubea(benchmark, yardstick, note, tiles, yardsticks, column, most):
-    if not (path := Path(os.environ.get("HSEARCH_DATA", "")) / f"deepcubea_{tiles}.csv").exists():
-        pytest.skip(f"set HSEARCH_DATA to a folder that holds {path.name}")
-    run("cache", "build", "--size", "5x5", "-H", 'pdb("6-6-6-6")')
+def test_anytime_against_deepcubea(benchmark, yardstick, note, tiles, yardsticks, heading, most):
+    path = data_file(f"deepcubea_{tiles}.csv")
     unit = min(yardstick(), yardstick())
     results = benchmark.pedantic(
         lambda: [
             hsearch.solve(problem, search="anytime", time_limit=yardsticks * unit) for problem in hsearch.read(path)
         ]
     )
-    theirs = sum(int(row[column]) for row in csv.DictReader(path.read_text().splitlines()))
+    theirs = sum(column(path.name, heading))
     note("Y in seconds", unit)
-    note(f"percent over {column}", over := 100 * sum(result.length for result in results) / theirs - 100)
+    note(f"percent over {heading}", over := 100 * sum(result.length for result in results) / theirs - 100)
     note("longest overrun in seconds", max(result.seconds for result in results) - yardsticks * unit)
     assert over <= most

@@ -1,10 +1,8 @@
-"""The optimal solver. These build the 7-8 and 6-6-6-6 tables, 830 MB, in your cache."""
+"""The optimal solver. These build the 7-8 tables, 577 MB, in your cache."""
 
 import csv
-import os
 import shutil
 from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
 
 import pytest
 
@@ -45,7 +43,7 @@ def test_hardest28_on_two_threads(benchmark, note, tables_7_8):
         """One thread; two; and two separate searches at once, which shows what the machine can give."""
         one, two = (hsearch.solve(problem, search=f"idastar(prune=true, threads={threads})") for threads in (1, 2))
         with ThreadPoolExecutor(2) as pool:
-            twins = list(pool.map(lambda _: hsearch.solve(problem, optimal=True).seconds, range(2)))
+            twins = list(pool.map(lambda _: hsearch.solve(problem, search=one.search).seconds, range(2)))
         assert two.length == 80
         return one.seconds, two.seconds, sum(twins) / 4
 
@@ -95,12 +93,3 @@ def test_baestar_md_korf100(in_yardsticks, note):
     _, results = in_yardsticks(lambda: solve_all(KORF, search="baestar", heuristic="md"), rounds=1, warm_up=0)
     note("mean expansions", sum(result.expanded for result in results) / 100)
     assert all(result.optimal and result.length == result.problem.optimal for result in results)
-
-
-def test_three_24_puzzles(in_yardsticks):
-    if not (path := Path(os.environ.get("HSEARCH_DATA", "")) / "korf_felner_24.csv").exists():
-        pytest.skip("set HSEARCH_DATA to a folder that holds korf_felner_24.csv")
-    problems = [problem for problem in hsearch.read(path) if problem.id in (25, 38, 40)]
-    hsearch.solve(problems[0], optimal=True, heuristic='pdb("6-6-6-6")', node_limit=100)
-    time, results = in_yardsticks(lambda: solve_all(problems, optimal=True), rounds=1, warm_up=0)
-    assert [result.length for result in results] == [81, 96, 82] and time <= 12

@@ -1,17 +1,15 @@
 """Plugins that are not tiles, or not written as kernels."""
 
 import math
-import os
 import time
-from pathlib import Path
 
 import networkx as nx
 import numpy as np
-import pytest
 
 import hsearch
 from functions import taxicab
 from maps import as_graph
+from outside import data_file
 
 
 @hsearch.heuristic(consistent=True)
@@ -38,12 +36,11 @@ def test_one_function_manhattan(benchmark, note):
     )
     note("times md, with home", ours / built_in)
     note("times md, finding the homes in every call", plainer / built_in)
-    assert ours / built_in <= 6
+    assert ours / built_in <= 3
 
 
 def test_astar_on_brc202d(in_yardsticks, note):
-    if not (path := Path(os.environ.get("HSEARCH_DATA", "")) / "grid/brc202d.map.scen").exists():
-        pytest.skip("set HSEARCH_DATA to a folder that holds grid/brc202d.map and its scenarios")
+    path = data_file("grid/brc202d.map.scen")
     problems = list(hsearch.read(path, domain="grid"))
     hsearch.solve(problems[-1])
     yardsticks, results = in_yardsticks(lambda: [hsearch.solve(problem) for problem in problems], rounds=1, warm_up=0)
