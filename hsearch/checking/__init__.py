@@ -14,7 +14,7 @@ from hsearch.engine.limits import Limits
 from hsearch.engine.solver import Solver
 from hsearch.engine.status import Status
 from hsearch.interfaces.domain import Domain
-from hsearch.interfaces.heuristic import Heuristic
+from hsearch.interfaces.heuristic import Heuristic, check_goal
 from hsearch.interfaces.plugin import BuiltIn
 from hsearch.interfaces.problem import Problem
 from hsearch.interfaces.search import Search
@@ -64,7 +64,8 @@ def check(
                 raise
             except InputError as refusal:
                 refusals.append(refusal)
-                findings.covered.append(f"not {problem.domain}: {refusal}")
+                if (note := f"not {problem.domain}: {refusal}") not in findings.covered:
+                    findings.covered.append(note)
     if len(refusals) == len(problems):
         raise refusals[-1]
     return findings
@@ -107,7 +108,9 @@ def _check_around(problem: Problem, solver: Solver, findings: Findings) -> None:
 def _heuristic_for(problem: Problem, solver: Solver) -> Any:
     if solver.search:
         return solver.choose(problem)[1]
-    return solver.heuristic and solver.heuristic.resolve(problem.domain)
+    if resolved := solver.heuristic and solver.heuristic.resolve(problem.domain):
+        check_goal(resolved, problem)
+    return resolved
 
 
 @contextmanager

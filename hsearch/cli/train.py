@@ -21,7 +21,7 @@ _FILE = click.Path(path_type=Path)
 @options.domain
 @click.option("--time-limit", type=float, default=60, metavar="SECONDS", help="Set-up apart.  [default: 60]")
 @click.option(
-    "--out", type=_FILE, metavar="FILE", help="Where the guide goes.  [default: that of --resume, or guide.npz]"
+    "--out", type=click.Path(), metavar="FILE", help="Where the guide goes.  [default: that of --resume, or guide.npz]"
 )
 @click.option("--resume", type=_FILE, metavar="FILE", help="Go on from this guide.")
 @click.option("--seed", type=int, metavar="N", help="For the first weights and the scrambles.")
@@ -29,7 +29,7 @@ _FILE = click.Path(path_type=Path)
 def train(
     words: Sequence[str],
     time_limit: float,
-    out: Path | None,
+    out: str | None,
     resume: Path | None,
     seed: int | None,
     json: bool,
@@ -56,5 +56,8 @@ def train(
     trainer.run(show)
     say = terminal.say if json else terminal.out
     say(f"Wrote {trainer.out}, with which {trainer.best}")
-    say(f"Use it with -s beam -H {shlex.quote(f'learned({spell(str(trainer.out))})')}")
+    if trainer.best and 2 * trainer.best.solved < trainer.best.tried:
+        say(f"That is too few to be of much use; to train it longer, add --resume {shlex.quote(str(trainer.out))}")
+    else:
+        say(f"Use it with -s beam -H {shlex.quote(f'learned({spell(str(trainer.out))})')}")
     return exits.INTERRUPTED if trainer.interrupted else exits.OK

@@ -8,7 +8,10 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+import attrs
+
 from hsearch.interfaces.plugin import Plugin
+from hsearch.interfaces.problem import Problem
 from hsearch.jit.fingerprints import Recipe
 from hsearch.support.errors import InputError, quote
 from hsearch.support.files import replacing
@@ -17,6 +20,7 @@ from hsearch.support.origins import is_built_in
 FORMAT = 1  # a place counts on the order of the moves and on what `prune` skips, so a change to those needs a new one
 
 _MOST_BYTES = 1 << 30
+_OTHERS = {"problem": "another problem, by its start or goal", "code": "your plugin's file as it was before an edit"}
 
 
 class Checkpoint:
@@ -35,7 +39,8 @@ class Checkpoint:
         except filelock.Timeout:
             raise InputError(f"another search is using the checkpoints in {self.path.parent}") from None
         except OSError as error:
-            raise InputError(f"cannot keep checkpoints in {self.path.parent}: {error.strerror}") from None
+            cause = "it is a file, not a folder" if self.path.parent.is_file() else error.strerror
+            raise InputError(f"cannot keep checkpoints in {self.path.parent}: {cause}") from None
         with held:
             self.load()
             yield self
@@ -47,8 +52,8 @@ class Checkpoint:
         stored = self._read()
         for name, ours in self._subject.items():
             if (theirs := stored["subject"].get(name)) != ours:
-                shown = "" if name == "code" else f" ({quote(theirs, 120)}, not {quote(ours, 120)})"
-                raise InputError(f"the checkpoint {self.path} is for another {name}{shown}; name another folder")
+                other = _OTHERS.get(name) or f"another {name} ({quote(theirs, 120)}, not {quote(ours, 120)})"
+                raise InputError(f"the checkpoint {self.path} is for {other}; go back to that, or name another folder")
         return stored["place"]
 
     def save(self, place: Any) -> None:
@@ -74,7 +79,16 @@ class Checkpoint:
         return stored
 
 
-def code_of(plugins: list[Plugin]) -> str:
+def subject_of(problem: Problem, configuration: str, plugins: list[Plugin]) -> dict[str, Any]:
+    domain: Any = problem.domain
+    if is_built_in(domain) and hasattr(domain, "notation"):  # how the moves are written changes no search
+        domain = attrs.evolve(domain, notation=attrs.fields(type(domain)).notation.default)
+    ends = [list(map(int, state)) for state in (problem.start, problem.goal)]
+    code = _code_of([domain, *plugins])
+    return {"domain": domain.identity(), "problem": ends, "configuration": configuration, "code": code}
+
+
+def _code_of(plugins: list[Plugin]) -> str:
     """A digest of the files that define users' plugins. What a search has ruled out holds only for that code."""
     digests = set()
     for cls in {cls for plugin in plugins for cls in type(plugin).__mro__ if issubclass(cls, Plugin)}:

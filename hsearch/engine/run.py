@@ -16,6 +16,7 @@ from hsearch.engine.memory import Memory
 from hsearch.engine.slices import Pacer, Slices, Tally
 from hsearch.engine.status import AllowanceSpent, Status, Stop
 from hsearch.engine.trace import Trace
+from hsearch.interfaces.batched import is_batched
 from hsearch.interfaces.domain import Domain
 from hsearch.interfaces.estimator import Estimator
 from hsearch.interfaces.heuristic import Heuristic, data_toward, estimator_of, terms_of
@@ -57,8 +58,11 @@ def _parts_of(domain: Domain, heuristic: Heuristic, branching: int) -> Parts:
 
 
 @for_constants
-def _are_built_in(domain: Domain, heuristic: Heuristic) -> bool:
-    return all(map(is_built_in, [domain, *terms_of(heuristic)]))
+def _first_slice(domain: Domain, heuristic: Heuristic) -> int:
+    """In states. Built-in kernels are known to be quick, and a call to a model may take any time."""
+    if is_batched(heuristic):
+        return 1
+    return 50_000 if all(map(is_built_in, [domain, *terms_of(heuristic)])) else 2000
 
 
 class Run:
@@ -79,11 +83,12 @@ class Run:
         self.trace: Trace | None = None
         self.allowance = NO_ALLOWANCE  # states, after which `check` raises AllowanceSpent
         self.floor: float = 0  # the bound that an earlier search of this run has reached, for the next to go on from
+        self.inherited = 0  # what the count of states holds beyond those that the node limit is for
         self.checkpoint: Checkpoint | None = None
         self.cluster: Any = None
         self._traced_costs: dict[State, float] = {}
         self._watcher, self._reported = watcher, 0.0
-        self._pacer = Pacer(self.tally, self.check, _are_built_in(self.domain, heuristic))
+        self._pacer = Pacer(self.tally, self.check, _first_slice(self.domain, heuristic))
 
     # Inputs
 
@@ -144,7 +149,7 @@ class Run:
             self._watcher(self)
         # A kernel pauses between expansions, so the last one must still fit.
         generated = int(self.tally["generated"])
-        if (room := int(node_limit or 2**62) - generated - self.branching + 1) <= 0:
+        if (room := int(node_limit or 2**62) + self.inherited - generated - self.branching + 1) <= 0:
             self.stop_at_node_limit()
         if generated >= self.allowance:
             raise AllowanceSpent
@@ -156,9 +161,9 @@ class Run:
     @contextmanager
     def part(self, problem: Problem, heuristic: Heuristic) -> Iterator["Run"]:
         """A run on another problem, such as a piece of this one, whose time, memory and counts are this run's."""
-        nodes = self.limits.node_limit and self.limits.node_limit - int(self.tally["generated"])
         self.check()
-        inner = Run(problem, heuristic, attrs.evolve(self.limits, node_limit=nodes))
+        inner = Run(problem, heuristic, self.limits)
+        inner.inherited = self.inherited - int(self.tally["generated"])
         inner.stopwatch, inner.memory = self.stopwatch, self.memory
         try:
             yield inner
@@ -172,7 +177,7 @@ class Run:
         """Each legal move, with the state that it leads to and its cost. It counts them, and checks the limits."""
         self.check()
         found = probes.successors(self.domain, state)
-        if self.tally["generated"] + len(found) > (self.limits.node_limit or math.inf):
+        if self.tally["generated"] + len(found) - self.inherited > (self.limits.node_limit or math.inf):
             self.stop_at_node_limit()
         self.tally["expanded"] += 1
         self.tally["generated"] += len(found)

@@ -17,7 +17,6 @@ FOUND = 1
 EXHAUSTED = 2
 
 _SLICE_SECONDS = 0.01
-_FIRST_SLICE, _FIRST_KNOWN_SLICE = 2000, 50_000
 
 
 class Tally(Record):
@@ -34,10 +33,10 @@ class Tally(Record):
 class Pacer:
     """Finds how many states make a slice."""
 
-    def __init__(self, tally: Tally, check: Callable[[], int], is_known: bool = False) -> None:
-        """`is_known` says that the kernels are built-in ones, so that a long first slice is safe."""
+    def __init__(self, tally: Tally, check: Callable[[], int], first: int) -> None:
+        """`first` is the length of the first slice, which must be short if a state may take long."""
         self.tally, self._check, self.is_plain = tally, check, mode() is Mode.PLAIN
-        self._length = 1 if interpreting() else _FIRST_KNOWN_SLICE if is_known else _FIRST_SLICE
+        self._length = 1 if interpreting() else first
 
     def call(self, kernel: Kernel, args: Any, length: int = 0) -> int:
         """Checks the limits, then calls the kernel for one slice."""

@@ -15,7 +15,7 @@ from typing import Any
 import attrs
 
 from hsearch.config import expressions
-from hsearch.engine.checkpoint import Checkpoint, code_of
+from hsearch.engine.checkpoint import Checkpoint, subject_of
 from hsearch.engine.doubts import doubt_at_goal, unless_refuted
 from hsearch.engine.limits import Limits, parse_table_bytes
 from hsearch.engine.memory import Memory
@@ -132,11 +132,9 @@ class Solver:
     def _checkpoint_for(self, problem: Problem, search: Search, heuristic: Heuristic) -> Checkpoint:
         """By the configuration as it was given, since what is chosen for it changes with the tables in the cache."""
         assert self.checkpoint
-        ends = [list(map(int, state)) for state in (problem.start, problem.goal)]
         given = f"search {self.search or 'by default'}, heuristic {heuristic if self.heuristic else 'by default'}"
-        subject = {"domain": problem.domain.identity(), "problem": ends, "configuration": given}
-        code = code_of([problem.domain, search, *terms_of(heuristic)])
-        return Checkpoint(self.checkpoint, next(self._numbers), subject | {"code": code})
+        subject = subject_of(problem, given, [search, *terms_of(heuristic)])
+        return Checkpoint(self.checkpoint, next(self._numbers), subject)
 
     def _escalating(self, search: Search, run: Run) -> tuple[Search, Status, str | None]:
         """Whenever the states spent have paid for larger tables, it builds them, and searches on from its bound."""

@@ -5,9 +5,11 @@ kernel calls back into Python for all of them. A state that was not announced is
 """
 
 import ctypes
+import logging
 import traceback
 import weakref
 from collections.abc import Callable, Generator
+from functools import cache
 from typing import Any, ClassVar, NamedTuple
 
 import attrs
@@ -22,6 +24,8 @@ from hsearch.interfaces.packing import Key, State
 from hsearch.interfaces.rules import data_of, rules_of
 from hsearch.jit.intrinsics import at, call, load, set_at, store
 from hsearch.support.errors import InputError, KernelError, PluginError, Relayed, quote
+
+log = logging.getLogger("hsearch")
 
 MOST_AT_ONCE = 1 << 15
 
@@ -97,7 +101,14 @@ class BatchHeuristic(Heuristic):
             raise PluginError(f"{wanted}, but it returns the shape {estimates.shape}")
         if len(faulty := np.flatnonzero(np.isnan(estimates))):
             raise PluginError(f"{wanted}, but it returns NaN for {quote(states[faulty[0]].tolist(), 200)}")
+        if (estimates < 0).any():
+            _warn_of_negatives(str(self))
         return estimates.ravel()
+
+
+@cache  # so that it is said once
+def _warn_of_negatives(name: str) -> None:
+    log.warning("%s gives estimates below 0, which all count as 0; add a constant if their order matters", name)
 
 
 def is_batched(heuristic: Heuristic) -> bool:

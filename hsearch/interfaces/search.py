@@ -63,7 +63,7 @@ class Search(Plugin):
             raise InputError(f"{self} needs one goal state, but the goal of {domain} is a test")
         if is_batched(heuristic) and not self.takes_batches:
             raise InputError(
-                f"{heuristic} works in batches, which {self} cannot; use astar(batch=1000), beam or anytime"
+                f"{self} cannot take a batch heuristic such as {heuristic}; use astar(batch=1000), beam or anytime"
             )
         if TWO_WAYS in self.needs and not rules_of(domain).reversible and domain.turned_around() is None:
             raise InputError(f"{self} needs {REVERSIBLE}, which {domain} does not declare")

@@ -3,6 +3,7 @@
 import pickle
 from contextlib import suppress
 from enum import Enum, EnumType
+from fractions import Fraction
 from functools import lru_cache, partial
 from importlib import import_module
 from importlib.util import resolve_name
@@ -84,7 +85,7 @@ class Fingerprint:
             self.add(tuple(value.items()))
         elif isinstance(value, np.ndarray | np.generic):
             self.add_array(value)
-        elif isinstance(value, np.dtype | PurePath):
+        elif isinstance(value, np.dtype | PurePath | Fraction):
             self.add_plain(value)
         elif isinstance(value, BuiltinFunctionType | np.ufunc) and internals.is_known(value):
             self.note(getattr(value, "__module__", ""), value.__name__)

@@ -1,6 +1,7 @@
 """Copies a function, and every function that it reaches, so that each can be compiled or interpreted."""
 
 from abc import ABC, abstractmethod
+from fractions import Fraction
 from types import CellType, CodeType, FunctionType, ModuleType
 from typing import Any
 
@@ -43,6 +44,8 @@ class Linker(ABC):
     ) -> Any:
         if closures.is_namespace(value):
             return value if id(value) in outer else self.value(value, user, guarded, outer)
+        if isinstance(value, Fraction):  # as an option such as 0.25 comes from an expression
+            return float(value)
         if internals.is_jitted(value):
             return self.function(value.py_func, True, contract, value)
         if not isinstance(value, FunctionType) or is_library(value) or internals.is_native(value):

@@ -63,7 +63,7 @@ class Cluster:
             parcel = Packer().pack(job)
             shipment = pickle.dumps((Sources().with_imports(parcel.needed), parcel.content))
             client = connect(self.address)
-        with client:  # when it closes, or this process dies, the scheduler cancels its tasks
+        with _quiet(), client:  # when it closes, or this process dies, the scheduler cancels its tasks
             yield _Crew(client, shipment)
 
 
@@ -93,6 +93,17 @@ class _Crew:
 
 
 @contextmanager
+def _quiet() -> Iterator[None]:
+    """The client would log a traceback for each fault that is named here."""
+    logger = logging.getLogger("distributed.client")
+    was_disabled, logger.disabled = logger.disabled, True
+    try:
+        yield
+    finally:
+        logger.disabled = was_disabled
+
+
+@contextmanager
 def _naming_faults() -> Iterator[None]:
     distributed = dask()
     try:
@@ -100,7 +111,9 @@ def _naming_faults() -> Iterator[None]:
     except distributed.KilledWorker:
         raise InputError("each Dask worker that tried one part of the search died") from None
     except (distributed.CancelledError, distributed.client.ClosedClientError, OSError):
-        raise InputError("the Dask scheduler went away") from None
+        raise InputError(
+            "the Dask scheduler went away; a search with a checkpoint resumes if you run it again"
+        ) from None
 
 
 def _work(token: str, shipment: bytes, order: Any) -> Any:

@@ -4,6 +4,7 @@ A part is a list of roots. A task searches below them for a moment, and hands ba
 the order of the moves, and the first that holds a solution wins, so the answer does not depend on timing.
 """
 
+import logging
 import math
 import time
 from collections.abc import Iterator
@@ -19,6 +20,9 @@ from hsearch.searches.idastar_task import Order, Outcome, Task
 from hsearch.searches.scout import Scout
 from hsearch.structures.roots import Path
 
+log = logging.getLogger("hsearch")
+
+_COUNTS = "expanded", "generated", "stored"
 _TASK_SECONDS = 0.25
 _SAVE_SECONDS = 2
 _PIECES = 4  # of what a task leaves, if others could work on it
@@ -106,8 +110,7 @@ class InParts:
                     "roots": [root for part in self._parts for root in part.roots],
                     "found": self._found,
                     "scout": attrs.astuple(self._scout),
-                    "expanded": int(run.tally["expanded"]),
-                    "generated": int(run.tally["generated"]),
+                    **{name: int(run.tally[name]) for name in _COUNTS},
                 }
             )
 
@@ -118,10 +121,11 @@ class InParts:
         self._beyond = math.inf if place["beyond"] is None else place["beyond"] * ratio
         self._parts = [_Part(place["roots"])] if place["roots"] else []
         self._scout.path, self._scout.generated = place["scout"]
-        if run.limits.node_limit:  # it is for this run's own states, or the same command would get no further
-            earlier = place["generated"] - int(run.tally["generated"])
-            run.limits = attrs.evolve(run.limits, node_limit=run.limits.node_limit + earlier)
-        run.tally["expanded"], run.tally["generated"] = place["expanded"], place["generated"]
+        run.inherited += place["generated"] - int(run.tally["generated"])  # or the same command would get no further
+        for name in _COUNTS:
+            run.tally[name] = place[name]
+        bound = self.limit / run.heuristic.scale
+        log.info("Instance %s goes on from its checkpoint, at the bound %.10g", run.problem.id, bound)
 
 
 class _Threads:

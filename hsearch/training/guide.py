@@ -47,7 +47,7 @@ class Puzzle:
     def mismatch(self, domain: Domain) -> str | None:
         """Why the domain is another puzzle, if it is."""
         if (self.shape, self.values) != (tuple(domain.state_shape), domain.packing.values):
-            return "whose states have another size"
+            return "whose states have another size or shape"
         try:
             if self.move_count == len(domain.move_names):
                 end, cost = domain.replay(Problem(domain, self.goal, self.goal), self.walk)
@@ -76,9 +76,8 @@ class Guide:
     def check_goal(self, domain: Domain, goal: State, path: object) -> None:
         if self.renaming_for(domain, goal) is None:
             own, other = (domain.write(Problem(domain, state, state)) for state in (self.puzzle.goal, goal))
-            raise InputError(
-                f"the guide {path} is for the goal {quote(own)}, not for {quote(other)}; hsearch train makes one"
-            )
+            served = f"the goal {quote(own, 160)} and any that is symmetric to it"
+            raise InputError(f"the guide {path} is for {served}, not for {quote(other, 160)}")
 
     def save(self, path: Path) -> None:
         network = self.network

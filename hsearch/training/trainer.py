@@ -25,7 +25,8 @@ from hsearch.interfaces.problem import Problem
 from hsearch.jit.memo import steady
 from hsearch.jit.modes import interpreting
 from hsearch.jit.vectors import LANES
-from hsearch.support.errors import InputError
+from hsearch.support.errors import InputError, quote
+from hsearch.support.files import unused
 from hsearch.support.system import cores
 from hsearch.training.games import Player
 from hsearch.training.guide import MOST_FEATURES, MOST_VALUES, Guide, Puzzle
@@ -34,6 +35,7 @@ from hsearch.training.school import School
 
 log = logging.getLogger("hsearch")
 
+_USUAL_NAME = "guide.npz"
 _HELD_OUT = 200  # instances; fewer where a state has over 50 numbers
 _EXAM_WIDTH = 100
 _WALK = 100
@@ -72,11 +74,17 @@ def train(
 ) -> Heuristic:
     """Learns a guide to the goal of a domain, or of an instance, and gives the heuristic that reads it.
 
-    The best guide so far is always in `out`: by default the file `resume`, or guide.npz. Ctrl-C ends it early.
+    The best guide so far is always in `out`: by default the file `resume`, or a new one such as guide.npz.
+    Ctrl-C ends it early.
     """
+    if not (progress is None or callable(progress)):
+        raise InputError(f"progress must be a function, not {quote(progress)}")
+    learned: Any = registry.find("heuristic", "learned", built_in=True)
+    resume = resume.guide if isinstance(resume, learned) and resume.guide else resume
+    if out is None and resume is None:
+        out = unused(Path(_USUAL_NAME))  # a heuristic from an earlier call may still read the other
     trainer = Trainer(problem_for(instance, domain, options), out, time_limit, seed, resume)
     trainer.run(progress)
-    learned: Any = registry.find("heuristic", "learned", built_in=True)
     return learned(trainer.out)
 
 
@@ -94,10 +102,12 @@ class Trainer:
         _check_trainable(problem.domain)
         self._problem, self._seconds = problem, Limits(60 if time_limit is None else time_limit).time_limit or 0
         self._seed = random.randrange(10**9) if seed is None else seed
-        self._rng, self.out = random.Random(self._seed), Path(out or resume or "guide.npz")
-        folder = self.out.parent
-        if self.out.is_dir() or not folder.is_dir() or not os.access(folder, os.W_OK):
-            raise InputError(f"cannot write the guide {self.out}")
+        for name in (out, resume):
+            if not isinstance(name, str | os.PathLike | None):
+                raise InputError(f"out and resume must be the names of files, not {quote(name)}")
+        self._rng, self.out = random.Random(self._seed), Path(name := out or resume or _USUAL_NAME)
+        if cause := _why_unwritable(os.fspath(name)):
+            raise InputError(f"cannot write the guide {name}: {cause}")
         self._first = _untrained(problem, self._rng) if resume is None else _resumed(problem, Path(resume))
         self._replaces_another = self.out.exists() and not (resume and self.out.samefile(resume))
         self.best: Exam | None = None
@@ -143,7 +153,7 @@ class Trainer:
 
     def _save(self, network: Network, exam: Exam) -> None:
         if self._replaces_another:
-            aside = self.out.with_name(f"{self.out.name}.old")
+            aside = unused(self.out.with_name(f"{self.out.name}.old"))
             shutil.copyfile(self.out, aside)
             log.info("What %s held is now in %s", self.out, aside)
             self._replaces_another = False
@@ -151,6 +161,15 @@ class Trainer:
         record |= {"cores": cores(), **attrs.asdict(exam)}
         Guide(network, self._first.puzzle, [*self._first.training, record]).save(self.out)
         self.best = exam
+
+
+def _why_unwritable(name: str) -> str | None:
+    path = Path(os.path.realpath(name))
+    if name == "-" or name.endswith(("/", os.sep)) or (path.exists() and not path.is_file()):
+        return "that is not the name of an ordinary file"
+    if not path.parent.is_dir():
+        return "its folder does not exist"
+    return None if os.access(path.parent, os.W_OK) else "its folder is read-only"
 
 
 def _check_trainable(domain: Domain) -> None:
@@ -175,8 +194,11 @@ def _untrained(problem: Problem, rng: random.Random) -> Guide:
 
 def _resumed(problem: Problem, path: Path) -> Guide:
     guide, domain = Guide.load(path), problem.domain
-    guide.check_domain(domain, path)
-    guide.check_goal(domain, problem.goal, path)
+    try:
+        guide.check_domain(domain, path)
+        guide.check_goal(domain, problem.goal, path)
+    except InputError as error:
+        raise InputError(f"{error}; to resume, give the domain, size and goal that it was trained with") from None
     renaming: Any = guide.renaming_for(domain, problem.goal)
     return Guide(guide.network.renamed(renaming), _puzzle_of(problem), guide.training)
 

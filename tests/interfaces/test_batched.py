@@ -110,3 +110,27 @@ def test_the_example():
     pytest.importorskip("sklearn", reason="the example needs scikit-learn")
     outcome = spawn([sys.executable, ROOT / "examples/model_guide.py"])
     assert outcome.status == 0 and outcome.out.count(" moves, ") == 2, outcome.err
+
+
+@pytest.mark.parametrize("search", ["astar(batch=1)", "beam(10)"])
+def test_limits_are_heard_between_calls(search, monkeypatch):
+    clock, calls = [0.0], []
+    monkeypatch.setattr("time.perf_counter", lambda: clock[0])
+
+    @hsearch.heuristic(batch=True, name="lengthy")
+    def lengthy(states, target):
+        clock[0] += 1
+        calls.append(len(states))
+        return np.sum(states != target, axis=(1, 2))
+
+    assert hsearch.solve(HARD_8, search=search, heuristic=lengthy, time_limit=5).status == "time-limit"
+    assert len(calls) <= 7
+
+
+def test_negative_estimates_get_a_warning(caplog):
+    @hsearch.heuristic(batch=True, name="below_zero")
+    def below_zero(states, target):
+        return -np.ones(len(states))
+
+    hsearch.solve("1 2 3/4 5 6/0 7 8", heuristic=below_zero)
+    assert caplog.text.count("below 0") == 1

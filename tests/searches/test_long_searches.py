@@ -89,7 +89,8 @@ def test_each_board_of_a_file_has_its_place(tmp_path, cli):
 def test_a_checkpoint_of_format_1_resumes(tmp_path):
     shutil.copy(ROOT / "tests/data/checkpoint-format-1.json", tmp_path / "instance-1.json")
     cut = hsearch.solve(HARD_8, checkpoint=tmp_path, node_limit=10, **PRUNED)
-    assert cut.generated > 4000 and cut.lower_bound == 29
+    assert cut.generated > 4000 and cut.lower_bound == 29 and "limit of 10 " in cut.reason
+    assert hsearch.solve(HARD_8, checkpoint=tmp_path, node_limit=10, notation="tile", **PRUNED).lower_bound == 29
     assert hsearch.solve(HARD_8, checkpoint=tmp_path, **PRUNED).moves == hsearch.solve(HARD_8, **PRUNED).moves
 
 
@@ -126,7 +127,7 @@ def test_an_edit_to_a_users_heuristic_voids_the_checkpoint(tmp_path, monkeypatch
     assert hsearch.solve(HARD_8, **options).lower_bound >= 99
     (tmp_path / "wrong.py").write_text(source.format("0"))
     hsearch.load_plugin(tmp_path / "wrong.py")
-    with pytest.raises(hsearch.InputError, match="another code"):
+    with pytest.raises(hsearch.InputError, match="before an edit"):
         hsearch.solve(HARD_8, **options)
 
 

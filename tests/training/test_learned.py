@@ -97,7 +97,7 @@ def test_a_backward_search_can_aim_it_at_any_start():
     [
         ("1 2 3/4 0 5", {}, "for '3x3 tiles', not for 2x3 tiles, whose states have another size"),
         (HARD_8, {"domain": 'tiles(cost="heavy")'}, "other costs"),
-        ("1 3 4/8 0 2/7 6 5", {"goal": "snail"}, "for the goal '1 2 3/4 5 6/7 8 0', not for '1 2 3/8 0 4/7 6 5'"),
+        ("1 3 4/8 0 2/7 6 5", {"goal": "snail"}, "for the goal '1 2 3/4 5 6/7 8 0'.*not for '1 2 3/8 0 4/7 6 5'"),
     ],
 )
 def test_another_puzzle_is_refused(instance, options, cause):

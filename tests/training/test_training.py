@@ -90,7 +90,20 @@ def test_resuming_keeps_the_record_and_never_loses_ground(tmp_path, cli):
 def test_another_file_of_that_name_is_kept(tmp_path, cli):
     (tmp_path / "guide.npz").write_text("mine")
     assert cli("train", HARD_8, "--out", tmp_path / "guide.npz", "--time-limit", 0.01).status == 0
-    assert (tmp_path / "guide.npz.old").read_text() == "mine" and Guide.load(tmp_path / "guide.npz")
+    first = (tmp_path / "guide.npz").read_bytes()
+    assert cli("train", HARD_8, "--out", tmp_path / "guide.npz", "--time-limit", 0.01).status == 0
+    assert (tmp_path / "guide.npz.old").read_text() == "mine" and (tmp_path / "guide.npz-2.old").read_bytes() == first
+    assert Guide.load(tmp_path / "guide.npz")
+
+
+def test_each_call_has_its_own_file_and_a_link_is_written_through(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    one, other = (hsearch.train(size=3, time_limit=0.01, seed=seed) for seed in (1, 2))
+    assert (one.guide, other.guide) == ("guide.npz", "guide-2.npz")
+    (tmp_path / "link.npz").symlink_to("guide-2.npz")
+    hsearch.train(size=3, time_limit=0.01, seed=3, resume=one, out="link.npz")
+    assert (tmp_path / "link.npz").is_symlink()
+    assert [run["seed"] for run in Guide.load(tmp_path / "guide-2.npz").training] == [1, 3]
 
 
 @pytest.mark.parametrize(("stop", "status"), [(signal.SIGINT, 130), (signal.SIGKILL, -signal.SIGKILL)])
@@ -111,7 +124,9 @@ def test_the_best_so_far_outlives_the_process(stop, status, tmp_path):
     [
         (["--size", "17x17"], "too large to learn"),
         (["--time-limit", "0"], "above 0"),
-        (["--out", "nowhere/guide.npz"], "cannot write"),
+        (["--out", "nowhere/guide.npz"], "folder does not exist"),
+        (["--out", "new/"], "ordinary file"),
+        (["--out", "."], "ordinary file"),
         (["--size", "2x3", "--resume", SAMPLE_GUIDE, "--out", "guide.npz"], "another size"),
         (["--size", "3x3", "--goal", "snail", "--resume", SAMPLE_GUIDE, "--out", "guide.npz"], "for the goal"),
     ],

@@ -45,7 +45,11 @@ class Learned(Heuristic):
         return super().resolve(domain)
 
     def check_goal(self, domain: Domain, goal: State) -> None:
-        self._guide(domain).check_goal(domain, goal, self.guide or f"bundled for {domain}")
+        guide = self._guide(domain)
+        try:
+            guide.check_goal(domain, goal, self.guide or f"bundled for {domain}")
+        except InputError as error:
+            raise InputError(f"{error}; hsearch train makes one") from None
 
     def estimator(self, domain: Domain) -> Estimator:
         return network.estimator(domain)

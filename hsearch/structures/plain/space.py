@@ -49,7 +49,7 @@ class PlainSpace(Space, counterpart=True):
         self.scale, self.whole = run.heuristic.scale, False
         vars(self).update(branching=MAX_SUCCESSORS, unit_costs=False, is_scaled=self.scale != 1)
         self._successors, self._is_goal = domain.successors, domain.is_goal
-        self._node_limit = run.limits.node_limit or 2**62
+        self._node_limit = (run.limits.node_limit or 2**62) + run.inherited
         self._h = as_function(run.heuristic.estimator(domain), run.heuristic.data(domain, run.problem.goal))
 
     def root(self) -> Node:
