@@ -12,13 +12,13 @@ from hsearch.interfaces.heuristic import Heuristic
 from hsearch.interfaces.plugin import between
 from hsearch.interfaces.search import Search
 from hsearch.searches.beam import Beam
-from hsearch.searches.idastar_batched import InBatches
+from hsearch.searches.idastar_batched import USUAL_BATCH, InBatches
 from hsearch.searches.idastar_parts import InParts
 from hsearch.searches.scout import Scout
 from hsearch.structures import EXHAUSTED, FOUND, PAUSED, Bound, Space, Stack
 from hsearch.support.stopwatch import setting_up
 
-_USUAL_BATCH = 64
+_EARLY = 8000  # states, before which neither threads nor a guide would pay
 
 
 def idastar(space: Space, stack: Stack, bound: Bound) -> int:
@@ -71,7 +71,7 @@ class IDAStar(Search):
     prune: skip move sequences that do the same as others, if the domain has an automaton for them.
     threads: search one instance on so many cores.
     batch: expand so many states at a time, which hides the cache misses of large tables. By default 64
-    if another option is on, and otherwise 1.
+    if another option is on, and otherwise 1. In a long search, 64 grows to 256.
     guide: a heuristic, such as learned, for beams between the iterations. An optimal path from one saves the last.
     """
 
@@ -86,7 +86,7 @@ class IDAStar(Search):
 
     @batch.default
     def _usual_batch(self) -> int:
-        return _USUAL_BATCH if self.prune or self.threads != 1 else 1
+        return USUAL_BATCH if self.prune or self.threads != 1 else 1
 
     def check(self, domain: Domain, heuristic: Heuristic) -> None:
         super().check(domain, heuristic)
@@ -96,12 +96,12 @@ class IDAStar(Search):
     def run(self, run: Run) -> None:
         limit, scout = run.floor * run.heuristic.scale or -1.0, Scout()
         if run.checkpoint or run.cluster:
-            with InParts(run, self.prune, max(self.batch, _USUAL_BATCH), self.threads, scout).working() as parts:
+            with InParts(run, self.prune, max(self.batch, USUAL_BATCH), self.threads, scout).working() as parts:
                 return self._deepen(run, parts, scout, limit if parts.limit < 0 else parts.limit)
         with setting_up():
             automaton = run.domain.move_automaton() if self.prune else None
         plain = self.threads == self.batch == 1
-        iteration = DepthFirst(run, automaton) if plain else InBatches(run, self.batch, self.threads, automaton)
+        iteration = DepthFirst(run, automaton) if plain else InBatches(run, self.batch, self.threads, automaton, _EARLY)
         self._deepen(run, iteration, scout, limit)
 
     def _deepen(self, run: Run, iteration: DepthFirst | InBatches | InParts, scout: Scout, limit: float) -> None:

@@ -16,6 +16,7 @@ import attrs
 
 from hsearch.engine.run import Run
 from hsearch.jit.modes import mode
+from hsearch.searches.idastar_batched import grown
 from hsearch.searches.idastar_task import Order, Outcome, Task
 from hsearch.searches.scout import Scout
 from hsearch.structures.roots import Path
@@ -37,8 +38,9 @@ class _Part:
 
 class InParts:
     def __init__(self, run: Run, prune: bool, batch: int, threads: int, scout: Scout) -> None:
-        self._run, self._task = run, Task(run.problem, run.heuristic, prune, batch, mode())
+        self._run, self._task = run, Task(run.problem, run.heuristic, prune, mode())
         self._threads, self._scout, self._saved = threads, scout, time.monotonic()
+        self._batch = batch
         self._parts: list[_Part] = []
         self._found: Path | None = None
         self.limit, self._beyond, self._is_resumed = -1.0, math.inf, False
@@ -84,7 +86,7 @@ class InParts:
 
     def _order(self, part: _Part, states: int) -> Order:
         seconds_left = (self._run.limits.time_limit or math.inf) - self._run.stopwatch.seconds
-        return Order(part.roots, self.limit, min(_TASK_SECONDS, seconds_left), states)
+        return Order(part.roots, self.limit, grown(self._batch, self._run), min(_TASK_SECONDS, seconds_left), states)
 
     def _take(self, part: _Part, outcome: Outcome) -> None:
         index, left, tally = self._parts.index(part), outcome.left, self._run.tally

@@ -35,6 +35,7 @@ def idastar_roots(space: Space, batches: Batches, bound: Bound, size: int, roots
 class Order(NamedTuple):
     roots: list[Path]
     limit: float
+    batch: int
     seconds: float
     states: int  # no expansion begins after so many
 
@@ -52,7 +53,6 @@ class Task:
     problem: Problem
     heuristic: Heuristic
     prune: bool
-    batch: int
     mode: Mode
 
     def __call__(self, order: Order) -> Outcome:
@@ -64,7 +64,7 @@ class Task:
             bound.reset(order.limit)
             run.allowance, slices = (
                 order.states,
-                iter(run.slices(idastar_roots, space, batches, bound, self.batch, roots)),
+                iter(run.slices(idastar_roots, space, batches, bound, order.batch, roots)),
             )
             with suppress(AllowanceSpent):
                 while (signal := next(slices)) == PAUSED and run.stopwatch.seconds < order.seconds:

@@ -41,6 +41,9 @@ class Batches(Structure):
     def is_new(self) -> bool:
         return self.top.depth == 0
 
+    def clear(self) -> None:
+        self.top.depth = 0
+
     def begin(self, root: Node) -> None:
         self.frames.put(0, Frame(root, _NO_LINK))
         self.top.frame_size = self.frames.size(Frame(root, _NO_LINK))
@@ -126,9 +129,6 @@ class Batches(Structure):
         return FOUND
 
     # From Python
-
-    def clear(self) -> None:
-        self.top["depth"] = 0
 
     def path(self) -> list[int]:
         moves = self.links.numbers()

@@ -35,15 +35,15 @@ class Lanes:
     """Threads take numbered parts of one level, called tickets. The first ticket that holds a solution wins,
     and the work on later ones is not counted, so the result does not depend on timing."""
 
-    def __init__(self, space: Space, threads: int, search: Kernel, batch: int) -> None:
+    def __init__(self, space: Space, threads: int, search: Kernel) -> None:
         """`search(space, batches, bound, batch)` is the kernel that each runs."""
-        self._run, self._search, self._batch = space.run, search, batch
+        self._run, self._search = space.run, search
         self._lanes = [_Lane(space) for _ in range(threads)]
 
-    def share(self, main: Batches, bound: Bound) -> list[int] | None:
+    def share(self, main: Batches, bound: Bound, batch: int) -> list[int] | None:
         """Searches all that lies below the top level of `main`, which is then used up. It gives any path found."""
         run, level, count = self._run, main.waiting(), max(_LEAST_TICKETS, 12 * len(self._lanes))
-        self._main, self._kernel = main, run.prepare(self._search)
+        self._main, self._kernel, self._batch = main, run.prepare(self._search), batch
         # The first tickets are small, in case a solution comes early; and the last, so that the threads end together.
         edges = level.start + np.round(len(level) * np.sin(np.linspace(0, np.pi / 2, count + 1)) ** 2).astype(int)
         self._parts = [range(*ends) for ends in pairwise(edges.tolist())]

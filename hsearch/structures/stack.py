@@ -36,6 +36,14 @@ class Bound(Structure):
         """For a loop that keeps them in registers, and calls `note` at its end if it has cut anything."""
         return at(self.values, 0), min(at(self.values, 1), _DEAD_END)
 
+    def rises(self) -> bool:
+        """Moves the limit up to the least f that was cut off, and says whether there was one short of a dead end."""
+        if at(self.values, 1) >= _DEAD_END:
+            return False
+        set_at(self.values, 0, at(self.values, 1))
+        set_at(self.values, 1, _NOTHING_CUT)
+        return True
+
     def note(self, f: float) -> None:
         if f < at(self.values, 1):
             set_at(self.values, 1, f)

@@ -43,7 +43,7 @@ class PatternDatabase(Heuristic):
             [lookups.Part(group, symmetry, tables.load(table).ctypes.data) for group, table, symmetry in view]
             for view in views
         ]
-        return lookups.data(domain.shape, target, self._fields(domain), parts)
+        return lookups.data(domain, target, self._fields(domain), parts)
 
     def estimator(self, domain: Tiles) -> Estimator:
         return lookups.estimator(domain, self._fields(domain))

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from hsearch import Estimator
 from hsearch.interfaces.packing import State
 from hsearch.jit.intrinsics import at, choose, item, peek, prefetch_address, with_item
+from hsearch.jit.memo import remembered
 from hsearch_domains.tiles import Tiles
 from hsearch_domains.tiles.boards import Size
 from hsearch_domains.tiles.moves import neighbours
@@ -47,6 +48,7 @@ class Lookups(NamedTuple):
     symmetry: NDArray[np.uint8]  # likewise
     weight: NDArray[np.int64]  # by view, tile and cell: what it adds to the word there, before any passing
     passing: NDArray[np.int64]  # by view, tile, direction and another tile: what the word gains when it passes that
+    ways: Any = None  # by view and tile, those for its symmetry
     worth: Any = None  # by blank, view, group and entry, if the tables are zoned
 
 
@@ -60,8 +62,8 @@ def fields(size: Size, groups: list[partitions.Group]) -> list[Field]:
     return found
 
 
-def data(size: Size, target: State, layout: list[Field], views: list[list[Part]]) -> Lookups:
-    cells, is_zoned = size.cells, zones.suit(size)
+def data(domain: Tiles, target: State, layout: list[Field], views: list[list[Part]]) -> Lookups:
+    size, cells, is_zoned = domain.shape, domain.shape.cells, zones.suit(domain.shape)
     word, symmetry = np.zeros((2, len(views), cells), np.uint8)
     terms, passing = np.zeros((len(views), cells, cells), np.int64), np.zeros((len(views), cells, 2, cells), np.int64)
     worth, distances = np.zeros((cells * is_zoned, len(views), len(layout), _ENTRIES), np.uint8), zones.distances(size)
@@ -78,14 +80,14 @@ def data(size: Size, target: State, layout: list[Field], views: list[list[Part]]
                 worth[:, view, group] = zones.worth(size)[cell_map]
     passing[:, :, 1] = -passing[:, :, 0]
     bases = np.array([[part.address for part in parts] for parts in views], np.int64)
-    return Lookups(bases, word, symmetry, terms, passing, worth)
+    return Lookups(bases, word, symmetry, terms, passing, _ways(domain)[symmetry], worth)
 
 
 def estimator(domain: Tiles, layout: list[Field]) -> Estimator:
     size, cells, tile_at, mask = domain.shape, domain.shape.cells, domain.tile_reader(), (1 << domain.packing.bits) - 1
     views, groups, words, is_zoned = partitions.view_count(size), len(layout), layout[-1].word + 1, zones.suit(size)
-    blank_memo, cell_maps, ways = (0,) * (views * words + is_zoned), symmetries(size).astype(np.uint8), _ways(domain)
-    places, facts, is_one_word = np.array(layout), ways.shape[-1], domain.packing.words == 1
+    blank_memo, cell_maps = (0,) * (views * words + is_zoned), symmetries(size).astype(np.uint8)
+    places, facts, is_one_word = np.array(layout), size.columns, domain.packing.words == 1
 
     def with_blank(memo: Any, state: Any) -> Any:
         return with_item(memo, views * words, state[1] * views * groups * _ENTRIES) if is_zoned else memo
@@ -107,10 +109,10 @@ def estimator(domain: Tiles, layout: list[Field]) -> Estimator:
         for view in range(views):
             tile = view * cells + tile_at(state, child[1])
             change = at(data.weight, tile * cells + state[1]) - at(data.weight, tile * cells + child[1])
-            way = ((at(data.symmetry, tile) * cells + state[1]) * 4 + move) * facts
-            row = 2 * tile * cells + at(ways, way)
+            way = ((tile * cells + state[1]) * 4 + move) * facts
+            row = 2 * tile * cells + at(data.ways, way)
             for between in range(1, facts):
-                bit = at(ways, way + between)
+                bit = at(data.ways, way + between)
                 change += at(data.passing, row + (item(state[0], 0 if is_one_word else bit >> 6) >> (bit & 63) & mask))
             for word in range(words):
                 share = change if words == 1 else choose(word == at(data.group, tile), change, 0)
@@ -130,7 +132,7 @@ def estimator(domain: Tiles, layout: list[Field]) -> Estimator:
             for group in range(groups):
                 entry = peek(address(data, memo, view, group))
                 total += at(data.worth, memo[-1] + (view * groups + group) * _ENTRIES + entry) if is_zoned else entry
-            best = max(best, total)
+            best = max(best, total) if view else total
         return best
 
     def prefetch(data: Lookups, memo: Any) -> None:
@@ -141,12 +143,13 @@ def estimator(domain: Tiles, layout: list[Field]) -> Estimator:
     return Estimator(start, step, value, prefetch)
 
 
-def _ways(domain: Tiles) -> NDArray[np.int16]:
+@remembered
+def _ways(domain: Tiles) -> NDArray[Any]:
     """By symmetry, blank and move: where the row of the tile's direction starts in `passing`, and the first bit in the
     key of each cell that it passes in the order of the mirrored cells. The blank's fills up that list."""
     size, packing, maps = domain.shape, domain.packing, symmetries(domain.shape)
     bit_of = [cell // packing.per_word * 64 + cell % packing.per_word * packing.bits for cell in range(size.cells)]
-    ways = np.zeros((len(maps), size.cells, 4, size.columns), np.int16)
+    ways = np.zeros((len(maps), size.cells, 4, size.columns), np.uint8 if packing.words <= 4 else np.int16)
     for symmetry, (cell_map, inverse) in enumerate(zip(maps.tolist(), np.argsort(maps).tolist(), strict=True)):
         for blank, around in enumerate(neighbours(size)):
             for move, source in enumerate(around):
