@@ -3,8 +3,8 @@
 from typing import Any
 
 from hsearch.engine.run import Run
-from hsearch.jit.intrinsics import choose
 from hsearch.engine.slices import Slices
+from hsearch.jit.intrinsics import choose
 from hsearch.structures import EXHAUSTED, FOUND, PAUSED, Bound, Space
 from hsearch.structures.batches import Batches
 from hsearch.structures.lanes import Lanes

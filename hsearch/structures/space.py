@@ -175,8 +175,11 @@ class Space(Structure):
             return self._first_from(node, 0)
         untried = 0
         for move in range(self.move_count(node)):
-            untried |= self.allows(node, move) << move
-        return untried
+            is_open = self.allows(node, move) if self.has_automaton else self.rules.legal(self.data, node.state, move)
+            untried |= bool(is_open) << move
+        # To clear the bit of the way back is quicker than to compare each move with it.
+        has_way_back = not self.has_automaton and (node.back >= 0) & (node.back < self.branching)
+        return untried & ~(has_way_back << (node.back & 63))
 
     def next_child(self, node: Node, untried: int) -> tuple[Child, int]:
         """The child by the first of the untried moves, and the rest of them."""
