@@ -85,11 +85,13 @@ class _Crew:
 
     def submit(self, order: Any) -> Future[Any]:
         with _naming_faults():
-            return self._executor.submit(_work, self._token, self._shipment, order)
+            return self._executor.submit(
+                _work, self._token, self._shipment, pickle.dumps(order)
+            )  # or Dask would walk it
 
     def outcome(self, future: Future[Any]) -> Any:
         with _naming_faults():
-            return future.result()
+            return pickle.loads(future.result())
 
 
 @contextmanager
@@ -116,7 +118,7 @@ def _naming_faults() -> Iterator[None]:
         ) from None
 
 
-def _work(token: str, shipment: bytes, order: Any) -> Any:
+def _work(token: str, shipment: bytes, order: bytes) -> bytes:
     with _lock:
         if token not in _jobs:
             digests, content = pickle.loads(shipment)
@@ -129,4 +131,4 @@ def _work(token: str, shipment: bytes, order: Any) -> Any:
             for old in list(_jobs)[:-_MOST_JOBS]:
                 del _jobs[old]
         job = _jobs[token]
-    return job(order)
+    return pickle.dumps(job(pickle.loads(order)))

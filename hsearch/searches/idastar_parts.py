@@ -10,6 +10,8 @@ import time
 from collections.abc import Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
+from itertools import accumulate, groupby
+from operator import itemgetter
 from typing import Any
 
 import attrs
@@ -24,7 +26,7 @@ from hsearch.structures.roots import Path
 log = logging.getLogger("hsearch")
 
 _COUNTS = "expanded", "generated", "stored"
-_TASK_SECONDS = 0.25
+_TASK_SECONDS, _BRIEF_SECONDS = 0.4, 0.04  # the latter while there are too few parts for the crew
 _SAVE_SECONDS = 2
 _PIECES = 4  # of what a task leaves, if others could work on it
 
@@ -80,22 +82,22 @@ class InParts:
                 states = -(-room // self._crew.size())
                 part.future, part.reserved = self._crew.submit(self._order(part, states)), states + self._run.branching
                 busy[part.future], room = part, room - part.reserved
-        for future in wait(busy, _TASK_SECONDS, FIRST_COMPLETED).done:
+        for future in wait(busy, 0.1, FIRST_COMPLETED).done:
             if busy[future] in self._parts:
                 self._take(busy[future], self._crew.outcome(future))
 
     def _order(self, part: _Part, states: int) -> Order:
         seconds_left = (self._run.limits.time_limit or math.inf) - self._run.stopwatch.seconds
-        return Order(part.roots, self.limit, grown(self._batch, self._run), min(_TASK_SECONDS, seconds_left), states)
+        seconds = _BRIEF_SECONDS if len(self._parts) < self._crew.size() else _TASK_SECONDS
+        return Order(part.roots, self.limit, grown(self._batch, self._run), min(seconds, seconds_left), states)
 
     def _take(self, part: _Part, outcome: Outcome) -> None:
         index, left, tally = self._parts.index(part), outcome.left, self._run.tally
         if outcome.found is not None:
             self._found, self._parts = outcome.found, self._parts[:index]
         else:
-            step = max(1, -(-len(left) // (_PIECES if self._crew.size() > 1 else 1)))
             self._beyond = min(self._beyond, outcome.beyond)
-            self._parts[index : index + 1] = [_Part(left[first : first + step]) for first in range(0, len(left), step)]
+            self._parts[index : index + 1] = map(_Part, _pieces(left, min(_PIECES, self._crew.size())))
         tally["expanded"] += outcome.expanded
         tally["generated"] += outcome.generated
         if time.monotonic() - self._saved > _SAVE_SECONDS:
@@ -128,6 +130,14 @@ class InParts:
             run.tally[name] = place[name]
         bound = self.limit / run.heuristic.scale
         log.info("Instance %s goes on from its checkpoint, at the bound %.10g", run.problem.id, bound)
+
+
+def _pieces(roots: list[Path], count: int) -> list[list[Path]]:
+    """Stretches that hold about as much work as each other. Most of it lies below the shallowest roots."""
+    least = min(map(len, roots), default=0)
+    before = [0, *accumulate(0.5 ** (len(root) - least) for root in roots)]
+    numbered = zip((min(int(count * work / before[-1]), count - 1) for work in before[:-1]), roots, strict=True)
+    return [[root for _, root in piece] for _, piece in groupby(numbered, itemgetter(0))]
 
 
 class _Threads:

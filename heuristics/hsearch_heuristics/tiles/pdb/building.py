@@ -69,11 +69,16 @@ def build(size: Size, group: Group, blank: int, zoned: bool = False) -> NDArray[
     for cell, bit in enumerate(zones.bits(size).tolist()):
         touched[(first_node[:-1] + regions[:, cell])[regions[:, cell] != _TAKEN]] |= bit
     table[placements[home] @ place_weights[0] - offsets[0]] = zoned * (zones.ALL ^ touched[goal])
-    zoning = zoned, touched, orders, zones.distances(size)[:, group].astype(np.uint8).copy()
+    terms = np.zeros(
+        (size.cells, 16), np.int64
+    )  # by cell and tile from 1: a part of the index, and below it a distance
+    terms[:, 1 : tiles + 1] = (
+        np.outer(range(size.cells), weights(size.cells, tiles) << 16) + zones.distances(size)[:, group]
+    )
 
     kernel, chunk = compile_kernel(spread), max(1, _CHUNK_BITS // max(len(offsets), 256))
     graph, filled = (first_node, targets, shifts, shifted), 1
-    indexing = placements, place_weights, offsets, table, zoning
+    indexing = placements, (orders + 1) @ 16 ** np.arange(tiles), offsets, terms, table, touched, zoned
     pool = ThreadPoolExecutor(cores())
     try:
         for depth in count(1):
@@ -176,7 +181,7 @@ def spread(graph: Any, sets: Any, indexing: Any, depth: int, first: int, last: i
             while unknown:
                 bit, near = lowest_bit(unknown), 0
                 for node in nodes:
-                    near |= at(indexing[4][1], node) * (at(seen, node * words + word) >> bit & 1)
+                    near |= at(indexing[5], node) * (at(seen, node * words + word) >> bit & 1)
                 _enter(indexing, placement, 64 * word + bit, depth, near)
                 unknown &= unknown - 1
                 filled += 1
@@ -219,10 +224,9 @@ def _gather(graph: Any, sets: Any, node: int) -> bool:
 
 def _enter(indexing: Any, placement: int, order: int, depth: int, near: int) -> None:
     """`near` has the zones from which the blank needs no more than `depth`."""
-    placements, place_weights, offsets, table, (zoned, _, orders, distances) = indexing
-    tiles, index, beyond = placements.shape[1], -at(offsets, order), depth
-    for rank in range(tiles):
-        cell = at(placements, placement * tiles + rank)
-        index += cell * at(place_weights, order * tiles + rank)
-        beyond -= at(distances, cell * tiles + at(orders, order * tiles + rank))
-    set_at(table, index, min(beyond >> 1, zones.MOST_PAIRS) << zones.COUNT | zones.ALL ^ near if zoned else depth)
+    placements, orders, offsets, terms, table, _, zoned = indexing
+    total, place, tiles = 0, placement * placements.shape[1], at(orders, order)
+    while tiles:  # four bits each; the compiler would turn a loop over an array into slow vector code
+        total, place, tiles = total + at(terms, at(placements, place) << 4 | tiles & 15), place + 1, tiles >> 4
+    pairs = min(depth - (total & 0xFFFF) >> 1, zones.MOST_PAIRS)
+    set_at(table, (total >> 16) - at(offsets, order), pairs << zones.COUNT | zones.ALL ^ near if zoned else depth)
