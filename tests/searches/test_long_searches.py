@@ -160,6 +160,7 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_answer(tmp_path):
 def test_a_guide_saves_the_last_iteration_and_no_length(interpret, monkeypatch):
     monkeypatch.setattr("hsearch.searches.scout._STATES_FOR_A_KEPT_ONE", 0.2)
     monkeypatch.setattr("hsearch.searches.scout._LEAST_WIDTH", 1)
+    monkeypatch.setattr("hsearch.searches.idastar._EARLY", 0)
     guided, saved = f"idastar(prune=true, guide=learned({spell(str(SAMPLE_GUIDE))}))", 0
     far = reference.distances(GOAL, 3)
     for start in random.Random(2).sample(sorted(far), 2 if interpret else 60):

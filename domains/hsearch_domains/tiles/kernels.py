@@ -21,8 +21,6 @@ def rules(size: Size, packing: Packing, weights: Sequence[float] | None = None) 
     exits = ((around >= 0) << np.arange(4)).sum(axis=1).astype(np.uint8)
     destinations = np.maximum(around, 0).astype(np.uint16)
     bits, per_word, words = packing.bits, packing.per_word, packing.words
-    columns = size.columns
-    strides = 0 | columns - 1 << 16 | columns + 1 << 32 | 2 * columns << 48  # plus `columns`; quicker than a table
     ones = packing.pack([1] * size.cells)
     units = np.array([packing.pack([0] * cell + [1]) for cell in range(size.cells)], np.int64)
     swaps = units[:, None] | units[destinations]  # by blank and move: a 1 in the field of each of the two cells
@@ -33,7 +31,7 @@ def rules(size: Size, packing: Packing, weights: Sequence[float] | None = None) 
 
     def apply(data: Any, state: TileState, move: int) -> TileState:
         key, blank = state
-        cell = blank + (strides >> 16 * move & 0xFFFF) - columns
+        cell = at(destinations, 4 * blank + move)
         tile = get(key, cell)
         if words == 1:  # the blank's field holds 0, so exclusive ors swap the fields
             return with_item(key, 0, key[0] ^ tile << bits * cell ^ tile << bits * blank), cell
