@@ -25,7 +25,7 @@ def tables_7_8():
 def test_korf100(in_yardsticks, note, tables_7_8):
     time, results = in_yardsticks(lambda: solve_all(KORF, optimal=True), rounds=7)
     note("generated", sum(result.generated for result in results))
-    assert sum(result.length for result in results) == 5305 and time <= 0.1
+    assert sum(result.length for result in results) == 5305 and time <= 0.05
 
 
 def test_korf100_with_small_tables(in_yardsticks):

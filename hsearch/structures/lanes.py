@@ -18,6 +18,7 @@ from hsearch.structures.stack import Bound
 from hsearch.support.errors import blaming_plugins
 
 _LEAST_TICKETS = 48  # more would share the work more evenly, but leave the batches emptier
+_SPENT_FOR_A_TICKET = 50_000  # states; a long search can afford more
 _FIRST_SLICE, _SLICE_SECONDS = 20_000, 0.004  # after each slice, a thread may have to wait for Python's lock
 _ROUND_SECONDS = 0.1
 
@@ -42,7 +43,9 @@ class Lanes:
 
     def share(self, main: Batches, bound: Bound, batch: int) -> list[int] | None:
         """Searches all that lies below the top level of `main`, which is then used up. It gives any path found."""
-        run, level, count = self._run, main.waiting(), max(_LEAST_TICKETS, 12 * len(self._lanes))
+        run, level = self._run, main.waiting()
+        count = min(int(run.tally["generated"]) // _SPENT_FOR_A_TICKET, len(level))
+        count = max(count, _LEAST_TICKETS, 12 * len(self._lanes))
         self._main, self._kernel, self._batch = main, run.prepare(self._search), batch
         # The first tickets are small, in case a solution comes early; and the last, so that the threads end together.
         edges = level.start + np.round(len(level) * np.sin(np.linspace(0, np.pi / 2, count + 1)) ** 2).astype(int)
