@@ -232,6 +232,7 @@ def _compare_with_stated(run: Run) -> None:
     stated = run.problem.optimal
     if stated is None or not math.isfinite(stated):
         return
+    # The usual cases, without the time that reading its last place takes.
     if run.lower_bound <= stated <= run.cost or abs(stated - run.cost) <= 1e-5 * stated < 0.5:
         return
     # A stated cost is rounded in its last place, and may have been summed from rounded steps.

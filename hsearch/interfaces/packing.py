@@ -38,7 +38,7 @@ class Packing:
             raise InputError(f"the state {quote(state)} is not {self.length} whole numbers")
 
     def pack(self, state: Sequence[int]) -> Key:
-        per_word = 64 // (bits := self.bits)
+        bits, per_word = self.bits, self.per_word
         if len(state) > self.length or (len(state) and not 0 <= min(state) <= max(state) < 1 << bits):
             raise InputError(f"the state {quote(state)} is not {self.length} numbers from 0 to {self.values - 1}")
         key = []

@@ -84,10 +84,9 @@ class _Crew:
         return _TASKS_FOR_A_THREAD * max(self._threads, 1)
 
     def submit(self, order: Any) -> Future[Any]:
+        packed = pickle.dumps(order)  # or Dask would walk through all its lists
         with _naming_faults():
-            return self._executor.submit(
-                _work, self._token, self._shipment, pickle.dumps(order)
-            )  # or Dask would walk it
+            return self._executor.submit(_work, self._token, self._shipment, packed)
 
     def outcome(self, future: Future[Any]) -> Any:
         with _naming_faults():

@@ -107,11 +107,10 @@ class IDAStar(Search):
     def _deepen(self, run: Run, iteration: DepthFirst | InBatches | InParts, scout: Scout, limit: float) -> None:
         is_first = True
         while limit < Bound.DEAD_END:
+            cost = limit / run.heuristic.scale
             if run.heuristic.admissible:
-                run.prove(limit / run.heuristic.scale)
-            path = (
-                scout.path_within(run, self.guide, limit / run.heuristic.scale) if self.guide and not is_first else None
-            )
+                run.prove(cost)
+            path = scout.path_within(run, self.guide, cost) if self.guide and not is_first else None
             if path is None:
                 (path, limit), is_first = iteration.search(limit), False
             if path is not None:

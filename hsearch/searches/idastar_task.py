@@ -62,10 +62,8 @@ class Task:
                 space = Space(run, automaton=run.domain.move_automaton() if self.prune else None)
             batches, bound, roots, signal = Batches(space), Bound(space), Roots(order.roots), PAUSED
             bound.reset(order.limit)
-            run.allowance, slices = (
-                order.states,
-                iter(run.slices(idastar_roots, space, batches, bound, order.batch, roots)),
-            )
+            run.allowance = order.states
+            slices = iter(run.slices(idastar_roots, space, batches, bound, order.batch, roots))
             with suppress(AllowanceSpent):
                 while (signal := next(slices)) == PAUSED and run.stopwatch.seconds < order.seconds:
                     pass

@@ -222,10 +222,5 @@ class Layers(Structure):
         counts.trail += counts.kept
         # A search that has cut nothing, and forgotten nothing, is not wandering.
         counts.stalled = max(0, counts.stalled + (has_cut or counts.trail > self.recent.slots))
-        counts.phase, counts.depth, counts.size, counts.next, counts.scored = (
-            _SCORE,
-            counts.depth + 1,
-            counts.kept,
-            0,
-            0,
-        )
+        counts.depth, counts.size = counts.depth + 1, counts.kept
+        counts.phase, counts.next, counts.scored = _SCORE, 0, 0

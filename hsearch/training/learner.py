@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 from hsearch.interfaces.problem import Problem
 from hsearch.jit import compile_kernel
 from hsearch.jit.intrinsics import at, prefetch, set_at
-from hsearch.jit.vectors import LANES, dot, minus, plus, set_vector, times, vector_at
+from hsearch.jit.vectors import LANES, dot, plus, set_vector, times, vector_at
 from hsearch.training.games import RIVALS, Lessons
-from hsearch.training.network import Network
+from hsearch.training.network import Network, added, feature_terms, subtracted
 from hsearch.training.weights import Weights, shared_rows
 
 _LEAST_BATCH = 512
@@ -111,19 +111,15 @@ def _list_features(states: Any, first: int, features: Any, mirror: int, scratch:
 
 def _estimate(model: _Model, scratch: _Scratch) -> float:
     """Leaves each seat's sums in `sums` and its estimate in `chances`. It gives that of the first."""
-    common = _feature(model, at(scratch.features, 0))
+    common = feature_terms(model, at(scratch.features, 0))
     for index in range(1, at(scratch.ends, 0)):
-        term = _feature(model, at(scratch.features, index))
-        common = common[0] + term[0], plus(common[1], term[1]), plus(common[2], term[2])
+        common = added(common, feature_terms(model, at(scratch.features, index)))
     for seat in range(_SEATS):
-        price, left, right = common
+        sums = common
         for index in range(at(scratch.ends, max(seat - 1, 0)), at(scratch.ends, seat), 2):
-            new, old = _feature(model, at(scratch.features, index)), _feature(model, at(scratch.features, index + 1))
-            price, left, right = (
-                price + new[0] - old[0],
-                plus(left, minus(new[1], old[1])),
-                plus(right, minus(new[2], old[2])),
-            )
+            new, old = at(scratch.features, index), at(scratch.features, index + 1)
+            sums = added(sums, subtracted(feature_terms(model, new), feature_terms(model, old)))
+        price, left, right = sums
         set_vector(scratch.sums, 2 * seat, left)
         set_vector(scratch.sums, 2 * seat + 1, right)
         set_at(scratch.chances, seat, price + dot(left, right))
@@ -135,16 +131,12 @@ def _pass_back(model: _Model, scratch: _Scratch, total: float, pull: float) -> N
     for seat in range(1, _SEATS):
         chance = at(scratch.chances, seat) / total
         own, opposite = _slopes(scratch, seat, -chance), _slopes(scratch, seat, chance)
-        common = common[0] + own[0], plus(common[1], own[1]), plus(common[2], own[2])
+        common = added(common, own)
         for index in range(at(scratch.ends, seat - 1), at(scratch.ends, seat), 2):
             _add_slopes(model, at(scratch.features, index), own)
             _add_slopes(model, at(scratch.features, index + 1), opposite)
     for index in range(at(scratch.ends, 0)):
         _add_slopes(model, at(scratch.features, index), common)
-
-
-def _feature(model: _Model, index: int) -> Any:
-    return at(model.prices, index), vector_at(model.vectors, 2 * index), vector_at(model.vectors, 2 * index + 1)
 
 
 def _slopes(scratch: _Scratch, seat: int, slope: float) -> Any:

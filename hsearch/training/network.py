@@ -68,13 +68,14 @@ def estimator(domain: Domain) -> Estimator:
 
     def start(tables: Tables, state: Any) -> Any:
         key = rules.pack(tables.rules_data, state)
-        sums = _feature(tables, get(key, 0))
+        sums = feature_terms(tables, get(key, 0))
         for place in range(1, places):
-            sums = _plus(sums, _feature(tables, place * values + get(key, place)))
+            sums = added(sums, feature_terms(tables, place * values + get(key, place)))
         return sums
 
     def replace(tables: Tables, sums: Any, place: int, old: int, new: int) -> Any:
-        return _minus(_plus(sums, _feature(tables, place * values + new)), _feature(tables, place * values + old))
+        gained = added(sums, feature_terms(tables, place * values + new))
+        return subtracted(gained, feature_terms(tables, place * values + old))
 
     swapped = domain.swapped_places()
     return Estimator(start, _any_step(domain, replace) if swapped is None else _swap(domain, swapped, replace), _value)
@@ -115,15 +116,16 @@ def _value(tables: Tables, sums: Any) -> int:
     return int(max(sums[0] + tables.offset + dot(sums[1], sums[2]), 0) * tables.gain)
 
 
-def _feature(tables: Tables, index: int) -> Any:
+def feature_terms(tables: Any, index: int) -> Any:
+    """A price and two vectors, from anything that has `prices` and `vectors`."""
     return at(tables.prices, index), vector_at(tables.vectors, 2 * index), vector_at(tables.vectors, 2 * index + 1)
 
 
-def _plus(sums: Any, terms: Any) -> Any:
+def added(sums: Any, terms: Any) -> Any:
     return sums[0] + terms[0], plus(sums[1], terms[1]), plus(sums[2], terms[2])
 
 
-def _minus(sums: Any, terms: Any) -> Any:
+def subtracted(sums: Any, terms: Any) -> Any:
     return sums[0] - terms[0], minus(sums[1], terms[1]), minus(sums[2], terms[2])
 
 

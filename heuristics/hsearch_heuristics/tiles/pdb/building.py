@@ -69,12 +69,10 @@ def build(size: Size, group: Group, blank: int, zoned: bool = False) -> NDArray[
     for cell, bit in enumerate(zones.bits(size).tolist()):
         touched[(first_node[:-1] + regions[:, cell])[regions[:, cell] != _TAKEN]] |= bit
     table[placements[home] @ place_weights[0] - offsets[0]] = zoned * (zones.ALL ^ touched[goal])
-    terms = np.zeros(
-        (size.cells, 16), np.int64
-    )  # by cell and tile from 1: a part of the index, and below it a distance
-    terms[:, 1 : tiles + 1] = (
-        np.outer(range(size.cells), weights(size.cells, tiles) << 16) + zones.distances(size)[:, group]
-    )
+    # By cell and tile, which counts from 1: a part of the index, and in the 16 bits below it a distance.
+    terms = np.zeros((size.cells, 16), np.int64)
+    terms[:, 1 : tiles + 1] = np.outer(range(size.cells), weights(size.cells, tiles) << 16)
+    terms[:, 1 : tiles + 1] += zones.distances(size)[:, group]
 
     kernel, chunk = compile_kernel(spread), max(1, _CHUNK_BITS // max(len(offsets), 256))
     graph, filled = (first_node, targets, shifts, shifted), 1

@@ -6,6 +6,7 @@ from hsearch import Estimator, Heuristic
 from hsearch.interfaces.changes import Change
 from hsearch.interfaces.packing import State
 from hsearch_domains.tiles import Tiles
+from hsearch_domains.tiles.boards import standard_goal
 from hsearch_heuristics.tiles.pdb import lookups, partitions, tables, zones
 from hsearch_heuristics.tiles.pdb.lookups import Lookups
 
@@ -49,7 +50,7 @@ class PatternDatabase(Heuristic):
         return lookups.estimator(domain, self._fields(domain))
 
     def _fields(self, domain: Tiles) -> list[lookups.Field]:
-        usual_goal = (*range(1, domain.shape.cells), 0)
+        usual_goal = standard_goal("blank-last", domain.shape)
         return lookups.fields(domain.shape, partitions.views(self._partition(domain), domain.shape, usual_goal)[0])
 
     def _partition(self, domain: Tiles) -> str:
