@@ -6,6 +6,7 @@ from hsearch.support.lazy import offering
 
 if TYPE_CHECKING:
     from hsearch_heuristics.cube.rotated import Rotated as Rotated
+    from hsearch_heuristics.generic.learned import Learned as Learned
     from hsearch_heuristics.generic.patterns import Disjoint as Disjoint
     from hsearch_heuristics.generic.patterns import Pattern as Pattern
     from hsearch_heuristics.generic.zero import Zero as Zero
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
     from hsearch_heuristics.tiles.walking_distance import WalkingDistance as WalkingDistance
 
 _MODULES = {
+    "generic.learned": ["Learned"],
     "generic.patterns": ["Disjoint", "Pattern"],
     "cube.rotated": ["Rotated"],
     "generic.zero": ["Zero"],
