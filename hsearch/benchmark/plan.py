@@ -7,10 +7,12 @@ import attrs
 
 from hsearch.benchmark import provenance
 from hsearch.benchmark.experiment import Experiment
+from hsearch.engine import digests
 from hsearch.engine.solver import Solver
 from hsearch.interfaces.domain import Domain
+from hsearch.interfaces.heuristic import Heuristic
 from hsearch.interfaces.problem import Problem
-from hsearch.jit.fingerprints import Recipe
+from hsearch.jit.memo import steady
 from hsearch.support.errors import InputError
 
 
@@ -42,10 +44,11 @@ class Plan:
         self.tasks: list[Task] = []
         self.skipped: Counter[tuple[str, str, str]] = Counter()  # runs, by suite, configuration and reason
         self._known: dict[tuple[Any, ...], tuple[int, str]] = {}
-        for suite, problems in experiment.suites.items():
-            for name, solver in experiment.configurations.items():
-                for position, problem in enumerate(problems, 1):
-                    self._add(suite, name, solver, position, problem)
+        with steady():
+            for suite, problems in experiment.suites.items():
+                for name, solver in experiment.configurations.items():
+                    for position, problem in enumerate(problems, 1):
+                        self._add(suite, name, solver, position, problem)
         if not self.tasks:
             raise InputError(f"nothing in the experiment can run: {next(iter(self.skipped))[2]}")
 
@@ -63,10 +66,16 @@ class Plan:
             self._known[identity] = len(self.setups), stamp
             self.setups.append(Setup(domain, attrs.evolve(solver, search=search, heuristic=heuristic)))
         setup, stamp = self._known[identity]
-        start = Recipe(problem.start).digest if domain.is_plain else problem.start  # its repr may hold an address
-        key = provenance.digest(suite, name, position, problem.id, start, problem.goal, problem.optimal, stamp)
+        key = provenance.digest(suite, name, position, problem.id, problem.optimal, stamp, _digest(problem, heuristic))
         self.tasks.append(Task(key, suite, position, name, setup, problem))
 
     def row(self, task: Task, outcome: dict[str, Any]) -> dict[str, Any]:
         labels = {"suite": task.suite, "configuration": task.configuration, "position": task.position}
         return labels | outcome | {"known_optimal": task.problem.optimal, "key": task.key}
+
+
+def _digest(problem: Problem, heuristic: Heuristic) -> str:
+    try:
+        return digests.of_task(problem, heuristic)
+    except Exception as error:  # the run will fail in the same way, and its row will say so
+        return repr((problem.start, problem.goal, error))

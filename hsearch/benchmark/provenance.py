@@ -1,6 +1,5 @@
 """What produced a row: the code, the versions and the hardware."""
 
-import hashlib
 import os
 import pickle
 import platform
@@ -17,7 +16,7 @@ import xxhash
 
 from hsearch.config import registry
 from hsearch.interfaces.domain import Domain
-from hsearch.interfaces.heuristic import Heuristic, estimator_of, terms_of
+from hsearch.interfaces.heuristic import Heuristic, estimator_of
 from hsearch.interfaces.plugin import Plugin
 from hsearch.interfaces.rules import rules_of
 from hsearch.interfaces.search import Search
@@ -39,11 +38,8 @@ class Code:
         self._plugins: dict[int, tuple[Plugin, list[str]]] = {}  # held, so that the ids stay theirs
 
     def of(self, domain: Domain, search: Search, heuristic: Heuristic) -> str:
-        """A digest that changes when the framework, a plugin, a helper of one or a heuristic's file is edited."""
+        """A digest that changes when the framework, a plugin or a helper of one is edited."""
         digests = [self._of_plugin(plugin) for plugin in (domain, search, heuristic)]
-        digests += [
-            [_of_file(name)] for term in terms_of(heuristic) for name in _texts_in(term) if os.path.isfile(name)
-        ]
         if search.compiled and not domain.is_plain:
             bundles = rules_of(domain), estimator_of(heuristic, domain)
             kernels = [kernel for bundle in bundles for kernel in attrs.astuple(bundle) if callable(kernel)]
@@ -72,15 +68,6 @@ def code_of(domain: Domain, search: Search, heuristic: Heuristic) -> str:
 
 def code_of_package(name: str) -> str:
     return Sources().digest(name) or ""
-
-
-def _texts_in(plugin: Plugin) -> list[str]:
-    return [value for option in plugin.options() if isinstance(value := getattr(plugin, option.name), str)]
-
-
-def _of_file(name: str) -> str:
-    with open(name, "rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def _as_loaded(part: Any) -> str:

@@ -26,7 +26,7 @@ from hsearch.support.origins import is_built_in
 
 log = logging.getLogger("hsearch")
 
-_WITH_KERNELS: Any = remembered(Space), domains.observe, heuristics.observe
+_WITH_KERNELS: Any = remembered(Space), domains.observe, heuristics.observe_both_ways
 _IN_PYTHON: Any = plain.PlainSpace, plain.observe_domain, plain.observe_heuristic
 
 

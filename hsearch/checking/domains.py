@@ -28,6 +28,8 @@ def observe(space: Space) -> Observations:
 
     yield on_moves("packing", ~edges["repacks"], "pack(unpack(key)) is not the key")
     yield on_moves("costs", legal & ~(edges["cost"] >= 0), "the move {move} costs {cost:g}, which is not 0 or more")
+    if (legal & ~(edges["cost"] >= 0)).any():
+        return  # which a replay refuses
     if rules_of(space.domain).reversible:
         wrong = ~edges["undoes"] | (abs(edges["cost"] - edges["back_cost"]) > TOLERANCE)
         yield on_moves("reverse moves", legal & wrong, "the move {move} is not undone, at its cost, by {back}")

@@ -1,5 +1,6 @@
 """The contract and the claims of a heuristic."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -8,13 +9,19 @@ from hsearch.checking.findings import TOLERANCE, Observation, Observations
 from hsearch.checking.pinpointing import over_states
 from hsearch.checking.spaces import Space
 from hsearch.interfaces.estimator import Estimator
-from hsearch.interfaces.heuristic import Heuristic, data_toward, estimator_of
+from hsearch.interfaces.guarantees import reversed_domain
+from hsearch.interfaces.heuristic import Heuristic, check_goal, data_toward, estimator_of
 from hsearch.interfaces.packing import Key
+from hsearch.interfaces.problem import Problem
 from hsearch.interfaces.rules import Rules, data_of, rules_of
 from hsearch.jit import Kernel, kernel_of
 from hsearch.jit.intrinsics import load
+from hsearch.support.errors import InputError
 
 _WALK = 8
+_BACKWARD_TARGET = 20  # by its number among the states around the goal
+_BACKWARD_STATES = 3000
+_SMALL_TABLES = 10_000_000  # bytes; no larger ones are built for another target
 
 
 def observe(space: Space, heuristic: Heuristic) -> Observations:
@@ -65,6 +72,32 @@ def observe(space: Space, heuristic: Heuristic) -> Observations:
                 f"but it falls from {values[edge[0]]:g} to {after[edge]:g}"
             ),
         )
+
+
+def observe_both_ways(space: Space, heuristic: Heuristic) -> Observations:
+    """Toward the goal, and then as a backward search would use it: toward another state, against the moves."""
+    yield from observe(space, heuristic)
+    domain, start = reversed_domain(space.domain), space.problem_at(min(_BACKWARD_TARGET, len(space.keys) - 1)).start
+    if not heuristic.admissible or domain is None or domain.has_goal_test:
+        return
+    if (domain is not space.domain and heuristic.holds_backward is False) or heuristic.unbuilt_bytes(
+        domain, start
+    ) > _SMALL_TABLES:
+        return
+    problem = Problem(domain, space.problem.goal, start)
+    try:
+        check_goal(heuristic, problem)
+    except InputError:
+        return
+    advice = (
+        "" if domain is space.domain or heuristic.holds_backward else "; if that is meant, say holds_backward=False"
+    )
+    backward = Space(problem, _BACKWARD_STATES)
+    for seen in observe(backward, heuristic):
+        fault = (
+            seen.counterexample and f"in a backward search, toward {backward.show(0)}, {seen.counterexample}{advice}"
+        )
+        yield seen._replace(counterexample=fault, distance=math.inf)  # so that a forward fault is shown first
 
 
 def _compose(rules: Rules, h: Estimator, branching: int) -> Kernel:

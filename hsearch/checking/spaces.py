@@ -4,15 +4,18 @@ import heapq
 import math
 from typing import Any
 
+import attrs
 import numpy as np
 from numpy.typing import NDArray
 
 from hsearch.checking.pinpointing import over_states
+from hsearch.interfaces.domain import Domain
 from hsearch.interfaces.packing import Key
 from hsearch.interfaces.problem import Problem
-from hsearch.interfaces.rules import Rules, data_of, rules_of
+from hsearch.interfaces.rules import Rules, data_of, given_rules, rules_of
 from hsearch.jit import Kernel, kernel_of
 from hsearch.jit.intrinsics import load, store
+from hsearch.jit.memo import remembered
 
 MAX_STATES = 200_000
 MAX_EDGES = 2_000_000
@@ -22,11 +25,11 @@ ILLEGAL, OUTSIDE = -1, -2
 class Space:
     """Breadth first from the goal and the start. If it is cut short, its distances may be too high, never too low."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, most_states: int | None = None) -> None:
         self.problem, self.domain = problem, problem.domain
         packing, branching = self.domain.packing, len(self.domain.move_names)
         self.like = packing.pack(problem.goal)
-        most = min(MAX_STATES, MAX_EDGES // branching)
+        most = min(MAX_STATES, most_states or MAX_STATES, MAX_EDGES // branching)
         seeds = [packing.pack(problem.start)] if self.domain.has_goal_test else [self.like, packing.pack(problem.start)]
         numbers = {key: number for number, key in enumerate(dict.fromkeys(seeds))}
         layers, successors, layer = [], [], list(numbers)
@@ -74,7 +77,7 @@ class Space:
         edges = np.zeros((len(keys), branching), edge)
 
         def survey(first: int, end: int) -> None:
-            kernel = kernel_of(_compose, rules_of(self.domain), branching)
+            kernel = kernel_of(_compose, _unchecked_rules(self.domain), branching)
             kernel(data_of(self.domain), keys[first:end], self.like, edges[first:end])
 
         over_states(survey, len(keys), lambda index: self.domain.write(self._problem_of(keys[index])))
@@ -98,6 +101,12 @@ def distances_to(goals: NDArray[np.bool_], sources: Any, targets: Any, costs: An
                 best[origins[edge]] = distance + costs[edge]
                 heapq.heappush(heap, (distance + costs[edge], origins[edge]))
     return np.array(best)
+
+
+@remembered
+def _unchecked_rules(domain: Domain) -> Rules:
+    """With the costs as the domain gives them, so that a wrong one can be shown."""
+    return attrs.evolve(rules_of(domain), cost=given_rules(domain).cost)
 
 
 def _compose(rules: Rules, branching: int) -> Kernel:

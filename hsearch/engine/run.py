@@ -3,26 +3,25 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from functools import cached_property
 from typing import Any, NoReturn
 
 import attrs
-import numpy as np
 
 from hsearch.engine import probes
+from hsearch.engine.bounds import Bounds, Premise
 from hsearch.engine.checkpoint import Checkpoint
 from hsearch.engine.limits import Limits
 from hsearch.engine.memory import Memory
 from hsearch.engine.slices import Pacer, Slices, Tally
 from hsearch.engine.status import AllowanceSpent, Status, Stop
+from hsearch.engine.task import Guarantee, Task
+from hsearch.engine.task import Parts as Parts
 from hsearch.engine.trace import Trace
 from hsearch.interfaces.batched import is_batched
 from hsearch.interfaces.domain import Domain
-from hsearch.interfaces.estimator import Estimator
-from hsearch.interfaces.heuristic import Heuristic, data_toward, estimator_of, terms_of
+from hsearch.interfaces.heuristic import Heuristic, data_toward, terms_of, without_claims
 from hsearch.interfaces.packing import State
 from hsearch.interfaces.problem import Problem
-from hsearch.interfaces.rules import Rules, data_of, rules_of
 from hsearch.jit import Kernel, kernel_of
 from hsearch.jit.kernels import kernel_for
 from hsearch.jit.memo import for_constants
@@ -33,28 +32,6 @@ from hsearch.support.stopwatch import Stopwatch, setting_up
 NO_ALLOWANCE = 2**62
 
 _REPORT_SECONDS = 0.1
-_ROUNDING = 1e-12  # of a cost that was summed in another order
-
-
-@attrs.frozen(cache_hash=True)
-class Parts:
-    """All that a search's kernel is composed from. Nothing in it depends on the start or the goal."""
-
-    rules: Rules
-    estimator: Estimator
-    branching: int
-
-    @property
-    def number(self) -> Any:
-        """The type that holds a cost or an estimate."""
-        return np.int64 if self.rules.unit_costs and self.estimator.whole else np.float64
-
-
-@for_constants
-def _parts_of(domain: Domain, heuristic: Heuristic, branching: int) -> Parts:
-    with setting_up():
-        estimator = estimator_of(heuristic, domain)
-        return Parts(rules_of(domain), estimator, branching)
 
 
 @for_constants
@@ -72,13 +49,11 @@ class Run:
         self, problem: Problem, heuristic: Heuristic, limits: Limits, watcher: Callable[["Run"], None] | None = None
     ) -> None:
         self.stopwatch = Stopwatch()
-        self.problem, self.domain, self.heuristic, self.limits = problem, problem.domain, heuristic, limits
+        self.problem, self.domain, self.limits = problem, problem.domain, limits
+        self.bounds = Bounds(Task(problem, heuristic))
         self.memory = Memory(limits.memory_limit, self.check)
         self.tally: Any = Tally.new()
         self.branching = max(len(self.domain.move_names), 1)
-        self.path: list[int] | None = None
-        self.cost: float = math.inf
-        self.lower_bound: float = 0
         self.improving = False  # set by a search that wants each better solution shown as it comes
         self.trace: Trace | None = None
         self.allowance = NO_ALLOWANCE  # states, after which `check` raises AllowanceSpent
@@ -86,30 +61,48 @@ class Run:
         self.inherited = 0  # what the count of states holds beyond those that the node limit is for
         self.checkpoint: Checkpoint | None = None
         self.cluster: Any = None
-        self._traced_costs: dict[State, float] = {}
+        self._least_costs: dict[State, float] = {}
         self._watcher, self._reported = watcher, 0.0
         self._pacer = Pacer(self.tally, self.check, _first_slice(self.domain, heuristic))
 
     # Inputs
 
     @property
-    def parts(self) -> Parts:
-        return _parts_of(self.domain, self.heuristic, self.branching)
+    def task(self) -> Task:
+        return self.bounds.task
 
-    @cached_property
+    @property
+    def heuristic(self) -> Heuristic:
+        return self.bounds.task.heuristic
+
+    @heuristic.setter
+    def heuristic(self, heuristic: Heuristic) -> None:
+        self.bounds.task = attrs.evolve(self.task, heuristic=heuristic)
+
+    @property
+    def parts(self) -> Parts:
+        return self.task.parts
+
+    @property
     def unit_costs(self) -> bool:
-        return self.domain.unit_costs
+        return Guarantee.UNIT_COSTS in self.task.guarantees
 
     @property
     def data(self) -> Any:
         """The first argument of the domain's kernels."""
-        with setting_up():
-            return data_of(self.domain)
+        return self.task.data
 
     def toward(self, target: State) -> Any:
         """The first argument of the heuristic's kernels when they aim at `target`."""
         with setting_up():
             return data_toward(self.heuristic, self.domain, target)
+
+    def reversed_task(self) -> Task:
+        """The task of a backward search. From then on, the run has only the guarantees that hold both ways."""
+        backward = self.task.reversed()
+        if self.heuristic.admissible and not backward.heuristic.admissible:
+            self.heuristic = without_claims(self.heuristic)
+        return backward
 
     def key(self, state: State) -> tuple[int, ...]:
         return self.domain.packing.pack(state)
@@ -181,9 +174,14 @@ class Run:
             self.stop_at_node_limit()
         self.tally["expanded"] += 1
         self.tally["generated"] += len(found)
-        if self.trace and self.trace.is_open:
-            costs = self._traced_costs  # the search keeps its own, so these are the least that it can know of
-            self.trace.add(state, g := costs.setdefault(state, 0), self.estimate(state))
+        is_traced, check_costs = self.trace and self.trace.is_open, getattr(self.domain, "check_costs", None)
+        if is_traced or (check_costs and self.domain.is_plain):
+            costs = self._least_costs  # the search keeps its own, so these are the least that it can know of
+            g = costs.setdefault(state, 0)
+            if self.trace and is_traced:
+                self.trace.add(state, g, self.estimate(state))
+            if check_costs and self.domain.is_plain:
+                check_costs(state, g)
             for _, child, cost in found:
                 costs[child] = min(g + cost, costs.get(child, math.inf))
         return found
@@ -205,30 +203,41 @@ class Run:
         except InvalidSolution as error:
             hint = "; successors must give the same steps, in the same order, each time" * self.domain.is_plain
             raise PluginError(f"the search's solution does not replay: {error}{hint}") from error
-        improves = cost < self.cost
-        if improves:
-            self.path, self.cost = path, cost
-        if optimal or self._reaches_cost(self.lower_bound):
-            self.lower_bound = self.cost
+        improves = self.bounds.offer(path, cost)
+        if optimal:
+            self.bounds.prove(cost, Premise.SEARCH)
         if improves and self._watcher:
             self._watcher(self)
 
-    def prove(self, bound: float) -> None:
-        """Notes that no solution costs less than `bound`; with infinity, that there is no cheaper one at all."""
-        if bound > self.lower_bound:
-            whole = bound < math.inf and self.unit_costs
-            bound = math.ceil(bound - 1e-9) if whole else float(bound)
-            self.lower_bound = self.cost if self._reaches_cost(bound) else bound
+    def prove(self, bound: float, premise: Premise = Premise.SEARCH) -> None:
+        """Notes that no solution costs less than `bound`; with infinity, that there is no cheaper one at all.
 
-    def _reaches_cost(self, bound: float) -> bool:
-        """Whole numbers add up exactly."""
-        return bound >= self.cost or (bound >= self.cost * (1 - _ROUNDING) and bool(bound % 1 or self.cost % 1))
+        With `Premise.HEURISTIC` it counts only if the heuristic is admissible.
+        """
+        self.bounds.prove(bound, premise)
 
     def _prove_by_estimates(self, bound: float) -> None:
-        if bound > self.lower_bound and self.heuristic.admissible:
-            self.prove(bound)
+        self.bounds.prove(bound, Premise.HEURISTIC)
+
+    @property
+    def path(self) -> list[int] | None:
+        """The cheapest solution so far."""
+        return self.bounds.path
+
+    @property
+    def cost(self) -> float:
+        """What that costs, or infinity."""
+        return self.bounds.cost
+
+    @property
+    def lower_bound(self) -> float:
+        return self.bounds.lower_bound
+
+    @lower_bound.setter
+    def lower_bound(self, bound: float) -> None:
+        self.prove(bound)
 
     @property
     def proven(self) -> bool:
-        """Whether the solution in hand is known to be optimal."""
-        return self.path is not None and self.lower_bound >= self.cost
+        """Whether the bound has reached the cost of the solution in hand."""
+        return self.bounds.is_closed

@@ -15,10 +15,12 @@ from typing import Any
 import attrs
 
 from hsearch.config import expressions
-from hsearch.engine.checkpoint import Checkpoint, subject_of
-from hsearch.engine.doubts import doubt_at_goal, unless_refuted
+from hsearch.engine import fallbacks
+from hsearch.engine.bounds import Premise
+from hsearch.engine.checkpoint import Checkpoint, checkpoint_of
 from hsearch.engine.limits import Limits, parse_table_bytes
 from hsearch.engine.memory import Memory
+from hsearch.engine.refutations import doubt_at_goal, unless_refuted
 from hsearch.engine.result import Result
 from hsearch.engine.run import NO_ALLOWANCE, Run
 from hsearch.engine.status import AllowanceSpent, Status, Stop
@@ -27,14 +29,14 @@ from hsearch.engine.trace import Trace, trace_length
 from hsearch.interfaces import definitions
 from hsearch.interfaces.batched import is_batched
 from hsearch.interfaces.domain import Domain
-from hsearch.interfaces.heuristic import Heuristic, check_goal, resolved_on, terms_of
+from hsearch.interfaces.heuristic import Heuristic, check_goal, for_both_ways, resolved_on
 from hsearch.interfaces.plugin import BuiltIn
 from hsearch.interfaces.problem import Problem
-from hsearch.interfaces.search import Search
-from hsearch.jit.memo import for_constants, steady
+from hsearch.interfaces.rules import rules_of
+from hsearch.interfaces.search import TWO_WAYS, Search
+from hsearch.jit.memo import for_constants, remembered, steady
 from hsearch.jit.modes import Mode, interpreting, mode, running
 from hsearch.support.errors import InputError, quote
-from hsearch.support.origins import is_built_in
 
 log = logging.getLogger("hsearch")
 
@@ -99,13 +101,17 @@ class Solver:
             heuristic = _parse("heuristic", BuiltIn("zero"))
         if self.checkpoint or self.cluster:
             search = self._in_parts(search, problem)
-        key = id(search), id(heuristic), id(problem.domain)
-        if key not in self._choices:
-            resolved = _checked(search, heuristic, problem, self.optimal)
-            resolved = resolved if self.heuristic else self._budget.within_cap(resolved, problem)
-            self._choices[key] = resolved, search, heuristic, problem.domain  # held, so that the ids stay theirs
-        check_goal(self._choices[key][0], problem)
-        return search, self._choices[key][0]
+        search = fallbacks.search_for(search, problem.domain)
+        heuristic = fallbacks.heuristic_for(heuristic, search, problem, self.optimal)
+        resolved = unless_refuted(_resolved(heuristic, problem.domain), problem)
+        resolved = _checked(search, resolved, problem.domain, self.optimal)
+        if not self.heuristic:
+            if (key := (id(resolved), id(problem.domain))) not in self._choices:
+                # The others are held, so that the ids stay theirs.
+                self._choices[key] = self._budget.within_cap(resolved, problem), resolved, problem.domain
+            resolved = self._choices[key][0]
+        check_goal(resolved, problem)
+        return search, resolved
 
     def solve(self, problem: Problem, watcher: Callable[[Run], None] | None = None) -> Result:
         """`watcher` is called a few times a second, and with each better solution."""
@@ -119,8 +125,8 @@ class Solver:
         with steady(), running(self._mode_for(problem)):
             search, heuristic = self.choose(problem)
             run = Run(problem, heuristic, self.limits, watcher)
-            status, reason = _until_stopped(search.run, run) or (None, None)
-            return run, status, reason
+            stop = _until_stopped(search.run, run)
+            return (run, stop.status, str(stop)) if stop else (run, None, None)
 
     def _in_parts(self, search: Search, problem: Problem) -> Search:
         if problem.domain.is_plain:
@@ -129,30 +135,29 @@ class Solver:
             raise InputError(f"a checkpoint or a scheduler needs the search idastar, not {search}")
         return search if search.works_in_parts else _parse("search", BuiltIn("idastar(prune=true)"))
 
-    def _checkpoint_for(self, problem: Problem, search: Search, heuristic: Heuristic) -> Checkpoint:
+    def _checkpoint_for(self, search: Search, run: Run) -> Checkpoint:
         """By the configuration as it was given, since what is chosen for it changes with the tables in the cache."""
         assert self.checkpoint
-        given = f"search {self.search or 'by default'}, heuristic {heuristic if self.heuristic else 'by default'}"
-        subject = subject_of(problem, given, [search, *terms_of(heuristic)])
-        return Checkpoint(self.checkpoint, next(self._numbers), subject)
+        given = f"search {self.search or 'by default'}, heuristic {run.heuristic if self.heuristic else 'by default'}"
+        return checkpoint_of(run.task, search, given, self.checkpoint, next(self._numbers))
 
-    def _escalating(self, search: Search, run: Run) -> tuple[Search, Status, str | None]:
+    def _escalating(self, search: Search, run: Run) -> tuple[Search, Stop | None]:
         """Whenever the states spent have paid for larger tables, it builds them, and searches on from its bound."""
         budget, problem, is_open = self._budget, run.problem, self.optimal and self.heuristic is None
         while is_open and (step := budget.after(run.heuristic, problem)):
             before = int(run.tally["generated"])
             run.allowance = before + step.states
             try:
-                return search, *_attempt(search, run)
+                return search, _until_stopped(partial(_search, search), run)
             except AllowanceSpent:
                 run.allowance, run.floor = NO_ALLOWANCE, run.lower_bound
             finally:
                 budget.spend(step, int(run.tally["generated"]) - before)
-            if ending := _until_stopped(partial(self._step_up, search, step), run):
-                return search, *ending
+            if stop := _until_stopped(partial(self._step_up, search, step), run):
+                return search, stop
             search = self.choose(problem)[0]
             run.memory = Memory(self.limits.memory_limit, run.check)
-        return search, *_attempt(search, run)
+        return search, _until_stopped(partial(_search, search), run)
 
     def _step_up(self, search: Search, step: Step, run: Run) -> None:
         if self._budget.build(step, search, run.problem):
@@ -170,25 +175,23 @@ class Solver:
         run = Run(problem, heuristic, self.limits, watcher)
         run.trace = None if self.trace is None else Trace(problem.domain, self.trace)
         run.cluster = self.cluster
-        with (
-            self._checkpoint_for(problem, search, heuristic).opened()
-            if self.checkpoint
-            else nullcontext() as run.checkpoint
-        ):
-            search, status, reason = self._escalating(search, run)
+        with self._checkpoint_for(search, run).opened() if self.checkpoint else nullcontext() as run.checkpoint:
+            search, stop = self._escalating(search, run)
         if self.trace and run.trace and run.tally["expanded"] and not run.trace.states():
             log.warning("%s records no trace, since it expands states in a way of its own", search)
         doubt_at_goal(run)
         _compare_with_stated(run)
-        solved = run.path is not None
+        bounds, (status, reason) = run.bounds, run.bounds.status(stop)
+        if self.optimal and bounds.is_closed and not bounds.is_exact:
+            raise InputError(f"an optimal solution was asked for, but {reason}")
         return Result(
             instance=problem.id,
-            status=Status.SOLVED if solved else status,
+            status=status,
             moves=None if run.path is None else problem.domain.write_moves(problem, run.path),
             length=None if run.path is None else len(run.path),
-            cost=run.cost if solved else None,
-            optimal=run.proven,
-            lower_bound=None if run.lower_bound == math.inf else min(run.lower_bound, run.cost),
+            cost=None if run.path is None else run.cost,
+            optimal=bounds.is_optimal,
+            lower_bound=None if status == Status.UNSOLVABLE else bounds.lower_bound,
             expanded=int(run.tally["expanded"]),
             generated=int(run.tally["generated"]),
             stored=int(run.tally["stored"]) or None,
@@ -200,26 +203,26 @@ class Solver:
             problem=problem,
             path=run.path,
             guide=run.heuristic,
-            interrupted=status == Status.INTERRUPTED,
+            interrupted=stop is not None and stop.status == Status.INTERRUPTED,
             interpreted=interpreting(),
             trace=run.trace.expansions() if run.trace else None,
             traced_states=run.trace.states() if run.trace else None,
         )
 
 
-def _checked(search: Search, heuristic: Heuristic, problem: Problem, optimal: bool) -> Heuristic:
-    heuristic = unless_refuted(resolved_on(heuristic, problem.domain), problem)
-    _check(search, heuristic, problem.domain, optimal)
-    return heuristic
+_resolved = remembered(resolved_on)
 
 
-@for_constants
-def _check(search: Search, heuristic: Heuristic, domain: Domain, optimal: bool) -> None:
+@remembered
+def _checked(search: Search, heuristic: Heuristic, domain: Domain, optimal: bool) -> Heuristic:
+    """The heuristic as this search takes it. Raises InputError if they cannot work together."""
     search.check(domain, heuristic)
     if optimal and not search.is_optimal_on(domain):
         raise InputError(f"an optimal solution was asked for, but {search} does not prove one for {domain}")
     if optimal and not heuristic.admissible:
         raise InputError(f"an optimal solution was asked for, but {heuristic} is not known to be admissible")
+    is_turned_around = TWO_WAYS in search.needs and not rules_of(domain).reversible
+    return for_both_ways(heuristic) if is_turned_around and search.optimal else heuristic
 
 
 @for_constants
@@ -249,41 +252,30 @@ def _compare_with_stated(run: Run) -> None:
     log.warning("instance %s: its file says that the optimum is %.10g, but %s", run.problem.id, stated, found)
 
 
-def _attempt(search: Search, run: Run) -> tuple[Status, str | None]:
-    """Runs the search, and says how it ended if it holds no solution."""
-    if ending := _until_stopped(partial(_search, search), run):
-        return ending
-    if run.path is not None:
-        return Status.SOLVED, None
-    if run.lower_bound == math.inf:
-        return Status.UNSOLVABLE, "no path leads to the goal"
-    return Status.GAVE_UP, "the search ended without a solution, though there may be one"
-
-
 def _search(search: Search, run: Run) -> None:
-    problem = run.problem
-    if not is_built_in(problem.domain) and type(problem.domain).replay is Domain.replay:
+    problem, domain = run.problem, run.domain
+    if getattr(domain.replay, "__func__", None) is Domain.replay:  # so its states are those of its packing
         for state in (problem.start, problem.goal):
-            problem.domain.packing.check(state)
-    if obstacle := problem.domain.obstacle(problem):
-        run.prove(math.inf)
+            domain.packing.check(state)
+    if obstacle := domain.obstacle(problem):
+        run.prove(math.inf, Premise.DOMAIN)
         raise Stop(Status.UNSOLVABLE, obstacle)
-    if problem.domain.meets_goal(problem, problem.start):
-        run.offer([], optimal=True)
+    if domain.meets_goal(problem, problem.start):
+        run.offer([])
     else:
-        run.prove(problem.domain.lower_bound(problem))
+        run.prove(domain.lower_bound(problem), Premise.DOMAIN)
         search.run(run)
 
 
-def _until_stopped(work: Callable[[Run], None], run: Run) -> tuple[Status, str] | None:
+def _until_stopped(work: Callable[[Run], None], run: Run) -> Stop | None:
     try:
         work(run)
     except Stop as stop:
-        return stop.status, str(stop)
+        return stop.with_traceback(None)  # whose frames hold the search's arrays
     except MemoryError:
-        return Status.MEMORY_LIMIT, "the system has no more memory to give"
+        return Stop(Status.MEMORY_LIMIT, "the system has no more memory to give")
     except KeyboardInterrupt:
-        return Status.INTERRUPTED, "the search was interrupted"
+        return Stop(Status.INTERRUPTED, "the search was interrupted")
     finally:
         run.memory.close()
     return None

@@ -4,6 +4,7 @@ from abc import abstractmethod
 from collections.abc import Sequence
 from typing import Any, ClassVar
 
+from hsearch.interfaces.guarantees import guard_statements
 from hsearch.interfaces.packing import Packing
 from hsearch.interfaces.rules import Rules
 from hsearch.interfaces.topics.abstracting import Abstracting
@@ -24,6 +25,15 @@ class Domain(Instances, Solutions, Showing, Hints, Abstracting, Learning):
 
     kind: ClassVar[str] = "domain"
     is_plain: ClassVar[bool] = False  # true for the domain of `Problem.from_functions` alone
+
+    # The members that have no bearing on the kernels or their data.
+    _descriptive: ClassVar[frozenset[str]] = frozenset(
+        {*vars(Instances), *vars(Solutions), *vars(Showing), "defaults", "obstacle", "lower_bound", "quick_search"}
+    ) - {"state_shape"}
+
+    def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
+        guard_statements(cls, Domain)
 
     @property
     @abstractmethod

@@ -77,6 +77,15 @@ def times_factor(part: Estimator) -> Estimator:
     return Estimator(start, step, value, prefetch, part.whole)
 
 
+def switched(part: Estimator) -> Estimator:
+    """The estimate, or 0 where the first of its run-time data is 0."""
+
+    def value(data: Any, memo: Any) -> Any:
+        return part.value(data[1], memo) if data[0] else 0
+
+    return attrs.evolve(times_factor(part), value=value)
+
+
 def pair(left: Estimator, right: Estimator, combine: Kernel) -> Estimator:
     """Two estimators side by side. Their data and their memos are pairs."""
 

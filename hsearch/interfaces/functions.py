@@ -82,11 +82,22 @@ class _Function(Bundle):
 def heuristic(function: Kernel, /) -> FunctionHeuristic: ...
 @overload
 def heuristic(
-    *, name: str | None = ..., admissible: bool = ..., consistent: bool = ..., domain: type[Domain] = ...
+    *,
+    name: str | None = ...,
+    admissible: bool = ...,
+    consistent: bool = ...,
+    domain: type[Domain] = ...,
+    holds_backward: bool | None = ...,
 ) -> Callable[[Kernel], FunctionHeuristic]: ...
 @overload
 def heuristic(
-    *, batch: bool, name: str | None = ..., admissible: bool = ..., consistent: bool = ..., domain: type[Domain] = ...
+    *,
+    batch: bool,
+    name: str | None = ...,
+    admissible: bool = ...,
+    consistent: bool = ...,
+    domain: type[Domain] = ...,
+    holds_backward: bool | None = ...,
 ) -> Callable[[Kernel], Heuristic]: ...
 def heuristic(
     function: Kernel | None = None,
@@ -97,6 +108,7 @@ def heuristic(
     consistent: bool = False,
     domain: type[Domain] = Domain,
     batch: bool = False,
+    holds_backward: bool | None = None,
 ) -> Any:
     """Makes a heuristic of `function(board, target)` or `function(board, target, home)`, under the function's name.
 
@@ -115,6 +127,7 @@ def heuristic(
             "function": staticmethod(function),
             "admissible": admissible or consistent,
             "consistent": consistent,
+            "holds_backward": holds_backward,
             "domain": domain,
             **({"name": label} if label.isidentifier() else {}),
         }

@@ -8,22 +8,36 @@ import math
 from abc import abstractmethod
 from fractions import Fraction
 from numbers import Real
-from typing import Any, ClassVar
+from typing import Any, ClassVar, cast
 
 import attrs
 
-from hsearch.interfaces import lineage
+from hsearch.interfaces import inheritance
 from hsearch.interfaces.changes import Change
+from hsearch.interfaces.definitions import SPELLINGS
 from hsearch.interfaces.domain import Domain
-from hsearch.interfaces.estimator import Estimator, pair, times_factor
+from hsearch.interfaces.estimator import Estimator, pair, switched, times_factor
+from hsearch.interfaces.guarantees import changes_since
 from hsearch.interfaces.packing import State
 from hsearch.interfaces.plugin import Plugin, rational, spell
 from hsearch.interfaces.problem import Problem
 from hsearch.jit.contracts import wrong_return
-from hsearch.jit.memo import for_constants, remembered
+from hsearch.jit.memo import for_constants, interned, remembered
+from hsearch.jit.stamps import is_constant
 from hsearch.support.errors import InputError, quote
+from hsearch.support.origins import is_built_in
 
 MAX_FACTOR = 10**9  # weights become whole factors; this keeps their products within 64 bits
+
+_CLAIMS = ("admissible", "consistent", "admissible_with", "consistent_with", "vanishes", "holds_backward")
+# The members that have no bearing on a heuristic's values.
+_BESIDE_VALUES = {*_CLAIMS, "name", "help", "domain", "voided_by", "needs_goal_state", "has_scratch_data", "check_goal"}
+_BESIDE_VALUES |= {"resolve", "as_it_holds_on", "unbuilt_bytes", "_has_lost_claims"}
+
+
+def _has_values_of(stater: type, cls: type) -> bool:
+    """Whether a class computes just what `stater` does, since it replaces nothing that could bear on that."""
+    return inheritance.replaced(cls, inheritance.author(cls, stater, "estimator")) <= _BESIDE_VALUES
 
 
 class Heuristic(Plugin):
@@ -37,11 +51,17 @@ class Heuristic(Plugin):
     voided_by: ClassVar[Change] = Change.NONE  # the changes to its domain's rules that its claims do not survive
     has_scratch_data: ClassVar[bool] = False  # its kernels write to their `data`, so each search needs its own
 
+    _has_lost_claims = False
+
     def __init_subclass__(cls) -> None:
-        """A subclass that computes other values than a built-in heuristic does not inherit its claims."""
+        """A claim is about the values of the class that made it, so a subclass that may have others loses it."""
         super().__init_subclass__()
-        for claim in lineage.unearned_claims(cls):
-            setattr(cls, claim, vars(Heuristic)[claim])
+        for claim in _CLAIMS:
+            stater = inheritance.definer(cls, claim)
+            is_option = claim in attrs.fields_dict(stater) if attrs.has(stater) else False
+            if stater is not Heuristic and vars(stater)[claim] and not is_option and not _has_values_of(stater, cls):
+                cls._has_lost_claims |= vars(stater)[claim] is not vars(Heuristic)[claim] and claim in _CLAIMS[:2]
+                setattr(cls, claim, vars(Heuristic)[claim])
 
     @property
     def admissible(self) -> bool:
@@ -52,6 +72,11 @@ class Heuristic(Plugin):
     def consistent(self) -> bool:
         """It is 0 at the target, and a move lowers it by no more than the move's cost."""
         return False
+
+    @property
+    def holds_backward(self) -> bool | None:
+        """Its claims hold on a domain's `turned_around` too. If not, a backward search on that does without it."""
+        return None
 
     @property
     def needs_goal_state(self) -> bool:
@@ -87,8 +112,17 @@ class Heuristic(Plugin):
         """Raises InputError if it was made for another goal."""
 
     def as_it_holds_on(self, domain: Domain) -> Heuristic:
-        voided = self.voided_by and self.voided_by & domain.rule_changes and not lineage.vouches_anew(type(self))
+        """Itself; or its values without its claims, if the domain's rules are not those that they were made for."""
+        if not self.voided_by:
+            is_bound = self.admissible and self.domain is not Domain and isinstance(domain, self.domain)
+            voided = is_bound and changes_since(self.domain, domain) & Change.SHORTCUT
+        else:
+            voided = not _vouches_anew(type(self)) and self._changes_in(domain) & self.voided_by
         return _Guide(self) if voided else self
+
+    def _changes_in(self, domain: Domain) -> Change:
+        """How the moves differ from those that `voided_by` speaks of."""
+        return domain.rule_changes | changes_since(self.domain if isinstance(domain, self.domain) else Domain, domain)
 
     def __add__(self, other: Heuristic) -> Heuristic:
         return Sum(self, other) if isinstance(other, Heuristic) else NotImplemented
@@ -138,6 +172,39 @@ def without_claims(heuristic: Heuristic) -> Heuristic:
 
 
 @attrs.frozen
+class _ForwardOnly(_Guide):
+    """A heuristic that is 0 in a backward search, and so keeps its claims there."""
+
+    is_forward: bool = True
+
+    @property
+    def admissible(self) -> bool:
+        return self.part.admissible
+
+    @property
+    def consistent(self) -> bool:
+        return self.part.consistent
+
+    def estimator(self, domain: Any) -> Estimator:
+        return switched(self.part.estimator(domain))
+
+    def data(self, domain: Any, target: State) -> Any:
+        return int(self.is_forward), self.part.data(domain, target)
+
+
+def for_both_ways(heuristic: Heuristic) -> Heuristic:
+    """For a domain that is turned around: a heuristic that has the same claims forward and backward."""
+    return _ForwardOnly(heuristic) if heuristic.admissible and not heuristic.holds_backward else heuristic
+
+
+def backward_form(heuristic: Heuristic) -> Heuristic:
+    """The same kernels on the domain turned around, with the claims that are known to hold there."""
+    if isinstance(heuristic, _ForwardOnly):
+        return _ForwardOnly(heuristic.part, not heuristic.is_forward)
+    return _Guide(heuristic) if heuristic.admissible and not heuristic.holds_backward else heuristic
+
+
+@attrs.frozen
 class Weighted(Heuristic):
     """A heuristic times a rational weight."""
 
@@ -169,6 +236,10 @@ class Weighted(Heuristic):
         return self.part.consistent and self.weight <= 1
 
     @property
+    def holds_backward(self) -> bool | None:
+        return self.part.holds_backward
+
+    @property
     def scale(self) -> int:
         return self.part.scale * self.weight.denominator
 
@@ -195,13 +266,18 @@ class _Combination(Heuristic):
         for part in parts:
             if not isinstance(part, Heuristic):
                 raise InputError(f"{quote(part)} is not a heuristic")
-        nested = (part.parts if isinstance(part, type(self)) else [part] for part in parts)
+        nested = (cast(Any, part).parts if type(part) is type(self) else [part] for part in parts)
         self.__attrs_init__(tuple(itertools.chain(*nested)))
         _check_factors(self)
 
     @staticmethod
     @abstractmethod
     def combine(left: Any, right: Any) -> Any: ...
+
+    @property
+    def holds_backward(self) -> bool | None:
+        stated = {part.holds_backward for part in self.parts}
+        return False if False in stated else None if None in stated else True
 
     @property
     def scale(self) -> int:
@@ -287,7 +363,27 @@ def _declared(parts: list[Heuristic], claim: str) -> bool:
     terms = [part for part in parts if not part.vanishes]
     if len(terms) != 2:
         return len(terms) < 2
-    return any(lineage.is_partner(one, claim, other) for one, other in (terms, terms[::-1]))
+    return any(_is_partner(one, claim, other) for one, other in (terms, terms[::-1]))
+
+
+def _is_partner(one: Heuristic, claim: str, other: Heuristic) -> bool:
+    """Whether a claim such as `consistent_with` is about `other`, not a namesake or a base class that it alters."""
+    if not hasattr(type(other), "name"):
+        return False
+    bearer, partners = inheritance.definer(type(other), "name"), getattr(one, claim)
+    if is_built_in(bearer):
+        partners = [SPELLINGS["heuristic"].get(name, name) for name in partners]
+    elif is_built_in(inheritance.definer(type(one), claim)):
+        return False
+    return other.name in partners and _has_values_of(bearer, type(other))
+
+
+def _vouches_anew(cls: type) -> bool:
+    """Whether the class restates a claim, and so is not bound by the `voided_by` that came with the old one."""
+    age = {
+        name: cls.__mro__.index(inheritance.definer(cls, name)) for name in ("admissible", "consistent", "voided_by")
+    }
+    return min(age["admissible"], age["consistent"]) < age["voided_by"]
 
 
 def _check_factors(heuristic: Heuristic) -> None:
@@ -313,7 +409,8 @@ def estimator_of(heuristic: Heuristic, domain: Domain) -> Estimator:
     estimator = heuristic.estimator(domain)
     if not isinstance(estimator, Estimator):
         raise wrong_return(heuristic.estimator, "an hsearch.Estimator", estimator)
-    return attrs.evolve(estimator)  # a new one, since what is compiled from it is remembered by its identity
+    estimator = attrs.evolve(estimator)  # a new one, since what is compiled from it is remembered by its identity
+    return estimator if is_constant((heuristic, domain)) else interned(estimator)
 
 
 def data_toward(heuristic: Heuristic, domain: Domain, target: State) -> Any:

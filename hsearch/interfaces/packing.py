@@ -34,7 +34,9 @@ class Packing:
 
     def check(self, state: Sequence[object]) -> None:
         """For a state that comes from outside: `pack` would fill or round it."""
-        if len(state) != self.length or not all(isinstance(value, Real) and value % 1 == 0 for value in state):
+        if len(state) != self.length or not all(
+            type(one) is int or (isinstance(one, Real) and one % 1 == 0) for one in state
+        ):
             raise InputError(f"the state {quote(state)} is not {self.length} whole numbers")
 
     def pack(self, state: Sequence[int]) -> Key:

@@ -13,6 +13,7 @@ from hsearch.interfaces.plugin import BuiltIn
 from hsearch.interfaces.problem import Problem
 from hsearch.jit.fingerprints import Recipe
 from hsearch.support.errors import InputError, InvalidSolution, quote
+from hsearch.support.tolerance import MAX_COST
 
 MAX_SUCCESSORS = 1 << 20  # of one state; more would most likely never end
 
@@ -26,6 +27,7 @@ class PlainDomain(Domain):
     has_goal_test = True
     unit_costs = False
     move_names = ()
+    check_costs: Callable[[Any, float], None] | None = None  # where a step's cost could depend on the cost so far
 
     def __init__(
         self,
@@ -96,12 +98,14 @@ class PlainDomain(Domain):
         return cost
 
     def _follow(self, problem: Problem, path: Sequence[int]) -> list[Step]:
-        state, taken = problem.start, list[Step]()
+        state, taken, spent = problem.start, list[Step](), 0
         for move in path:
+            if self.check_costs:
+                self.check_costs(state, spent)
             if not 0 <= move < len(steps := self.checked_steps(state)):
                 raise InvalidSolution(f"move {len(taken) + 1} is illegal")
             taken.append(steps[move])
-            state = steps[move][1]
+            state, spent = steps[move][1], spent + as_number(steps[move][2])
         return taken
 
 
@@ -152,6 +156,7 @@ def check_steps(state: Any, steps: list[Step]) -> None:
                 f"successors must yield (move, state, cost), but for {quote(state)} it gives {quote(step)}"
             )
         check_state(step[1])
-        if not as_number(step[2]) >= 0:
+        if not (price := as_number(step[2])) >= 0 or MAX_COST < price < math.inf:
             move, cost = f"the move {quote(step[0])} from {quote(state)}", quote(step[2])
-            raise InputError(f"{move} costs {cost}, which is not a number of 0 or more")
+            fault = f"above the limit of {MAX_COST:g}" if price > 0 else "not a number of 0 or more"
+            raise InputError(f"{move} costs {cost}, which is {fault}")

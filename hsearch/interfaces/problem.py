@@ -62,4 +62,7 @@ class Problem:
     def from_object(cls, thing: Any, admissible: bool = False) -> Problem:
         """A problem that was written for aima-python or simpleai."""
         read = TextbookProblem(thing)
-        return cls.from_functions(read.start, read.successors, read.is_goal, read.heuristic, admissible)
+        problem = cls.from_functions(read.start, read.successors, read.is_goal, read.heuristic, admissible)
+        if read.sees_cost_so_far:
+            vars(problem.domain)["check_costs"] = read.check_costs
+        return problem

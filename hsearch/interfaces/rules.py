@@ -1,15 +1,19 @@
 """A domain's kernels."""
 
+import math
 from typing import Any
 
 import attrs
 
-from hsearch.interfaces.changes import Change
 from hsearch.interfaces.packing import Key
 from hsearch.jit import Bundle, Kernel
 from hsearch.jit.contracts import NUMBER, UNUSABLE, WHOLE, Form, describe, fits, wrong_return
-from hsearch.jit.memo import remembered
+from hsearch.jit.memo import interned, remembering
+from hsearch.jit.stamps import is_constant
 from hsearch.support.errors import PluginError
+from hsearch.support.tolerance import MAX_COST
+
+_LARGEST_SUM = 2**62
 
 
 def _always(data: Any, state: Any, move: int) -> bool:
@@ -85,28 +89,49 @@ class Rules(Bundle):
         return self.cost is _one
 
 
-@remembered
-def rules_of(domain: Any) -> Rules:
-    """The domain's rules as searches get them. They are asked for with every instance, and made once."""
+@remembering(by_mode=False)
+def given_rules(domain: Any) -> Rules:
+    """The domain's rules as it wrote them."""
     given = domain.rules()
     if not isinstance(given, Rules):
         raise wrong_return(domain.rules, "hsearch.Rules", given)
     for kernel in attrs.fields(Rules):
         if kernel.repr and getattr(given, kernel.name) is None:
             raise PluginError(f"the rule {kernel.name} of {domain} is None; give a function, or leave it out")
-    rules = attrs.evolve(given, words=domain.packing.words)
-    if domain.rule_changes & Change.ONE_WAY:
+    return attrs.evolve(given, words=domain.packing.words)
+
+
+@remembering(by_mode=False)
+def rules_of(domain: Any) -> Rules:
+    """The domain's rules as searches get them: with every cost checked, and with `reverse` only where it holds."""
+    rules = heeding_move_count(given_rules(domain), len(domain.move_names))
+    if rules.reversible and domain._loses_reverse:
         rules = attrs.evolve(rules, reverse=_no_move)
-    return _counted(rules, len(domain.move_names)) if rules.counts_moves else rules
+    rules = rules if rules.unit_costs else _checking_costs(rules)
+    return rules if is_constant(domain) else interned(rules)
 
 
-@remembered
+@remembering(by_mode=False)
 def data_of(domain: Any) -> Any:
     return domain.data()
 
 
-def _counted(rules: Rules, branching: int) -> Rules:
-    """`legal` heeds the count too, so a search that tries every named move is still right."""
+def _checking_costs(rules: Rules) -> Rules:
+    def cost(data: Any, state: Any, move: int) -> Any:
+        price = rules.cost(data, state, move)
+        if not (price >= 0) & ((price <= MAX_COST) | (price == math.inf)):
+            if price > 0:
+                raise ValueError("the cost of a move is above the limit of 1e200")
+            raise ValueError("the cost of a move is negative, or not a number")
+        return price
+
+    return attrs.evolve(rules, cost=cost)
+
+
+def heeding_move_count(rules: Rules, branching: int) -> Rules:
+    """The rules with a `legal` that heeds `moves` too, so that a search which tries every named move is still right."""
+    if not rules.counts_moves:
+        return rules
 
     def moves(data: Any, state: Any) -> int:
         count = rules.moves(data, state)
@@ -130,7 +155,10 @@ def testing(rules: Rules) -> Kernel:
 
 
 def replaying(rules: Rules, branching: int) -> Kernel:
-    """The kernel that follows moves. It gives how many were legal, where they led, and their cost."""
+    """The kernel that follows moves. It gives how many were legal, where they led, and their cost.
+
+    Where the sum might overflow, it stops early, and gives the count as a negative number.
+    """
 
     def replay(data: Any, start: Key, moves: Any) -> tuple[int, Key, float]:
         state, total = rules.unpack(data, start), 0
@@ -138,7 +166,10 @@ def replaying(rules: Rules, branching: int) -> Kernel:
             move = moves[made]
             if not (0 <= move < branching and rules.legal(data, state, move)):
                 return made, rules.pack(data, state), total
-            total += rules.cost(data, state, move)
+            cost = rules.cost(data, state, move)
+            if total > _LARGEST_SUM - cost and made:
+                return -made, rules.pack(data, state), total
+            total += cost
             state = rules.apply(data, state, move)
         return len(moves), rules.pack(data, state), total
 

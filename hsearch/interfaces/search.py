@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, ClassVar
 
 from hsearch.interfaces.batched import is_batched
 from hsearch.interfaces.domain import Domain
+from hsearch.interfaces.guarantees import reversed_domain
 from hsearch.interfaces.heuristic import Heuristic
 from hsearch.interfaces.plugin import Plugin
 from hsearch.interfaces.rules import rules_of
@@ -65,7 +66,7 @@ class Search(Plugin):
             raise InputError(
                 f"{self} cannot take a batch heuristic such as {heuristic}; use astar(batch=1000), beam or anytime"
             )
-        if TWO_WAYS in self.needs and not rules_of(domain).reversible and domain.turned_around() is None:
+        if TWO_WAYS in self.needs and reversed_domain(domain) is None:
             raise InputError(f"{self} needs {REVERSIBLE}, which {domain} does not declare")
         if REVERSIBLE in self.needs and not rules_of(domain).reversible:
             raise InputError(f"{self} needs {REVERSIBLE}, which {domain} does not declare")

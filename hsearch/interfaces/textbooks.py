@@ -1,15 +1,21 @@
 """Reads problems that were written for aima-python or simpleai, by the names of their methods."""
 
-import math
 from collections.abc import Callable, Iterator
+from decimal import Decimal
+from numbers import Real
 from types import SimpleNamespace
 from typing import Any
 
 from hsearch.support.errors import InputError, quote
+from hsearch.support.tolerance import exceeds
 
 
 def is_textbook_problem(thing: Any) -> bool:
     return not isinstance(thing, type) and all(callable(getattr(thing, name, None)) for name in ("actions", "result"))
+
+
+def _differ(later: Any, so_far: Any, cost: Any) -> bool:
+    return exceeds(float(later), so_far + float(cost)) or exceeds(so_far + float(cost), float(later))
 
 
 class TextbookProblem:
@@ -25,7 +31,8 @@ class TextbookProblem:
         self._step_cost = getattr(thing, "action_cost", getattr(thing, "cost", None))
         self._step_cost = self._step_cost if callable(self._step_cost) else None
         self.heuristic = self._h if callable(getattr(thing, "h", None)) else getattr(thing, "heuristic", None)
-        if hasattr(thing, "path_cost"):
+        self.sees_cost_so_far = hasattr(thing, "path_cost")
+        if self.sees_cost_so_far:
             self._step_cost = self._added_cost
 
     def successors(self, state: Any) -> Iterator[tuple[Any, Any, float]]:
@@ -33,10 +40,19 @@ class TextbookProblem:
             child = self._thing.result(state, action)
             yield action, child, self._step_cost(state, action, child) if self._step_cost else 1
 
-    def _added_cost(self, state: Any, action: Any, child: Any) -> float:
-        cost, later = (self._thing.path_cost(so_far, state, action, child) for so_far in (0, 1000))
-        if not math.isclose(later, 1000 + cost):
-            raise InputError("path_cost must add a step's cost to the cost so far, whatever that is")
+    def check_costs(self, state: Any, so_far: float) -> None:
+        """Raises InputError unless the steps from a state cost the same after this much as they do at first."""
+        so_far = int(so_far) if so_far % 1 == 0 else so_far
+        for action in self._thing.actions(state):
+            self._added_cost(state, action, self._thing.result(state, action), so_far)
+
+    def _added_cost(self, state: Any, action: Any, child: Any, so_far: float = 1000) -> float:
+        cost, later = (self._thing.path_cost(before, state, action, child) for before in (0, so_far))
+        if isinstance(cost, Real | Decimal) and _differ(later, so_far, cost):
+            raise InputError(
+                f"path_cost must add a step's cost to the cost so far, whatever that is, but {quote(action)} from "
+                f"{quote(state)} adds {cost} at 0 and {later - so_far} at {so_far}; put that cost in the state"
+            )
         return cost
 
     def _h(self, state: Any) -> float:

@@ -27,6 +27,8 @@ from hsearch.jit.fingerprints import Recipe
 from hsearch.jit.modes import Mode, running
 from hsearch.support import stopwatch
 from hsearch.support.errors import InputError, PluginError
+from hsearch.support.origins import is_built_in
+from hsearch.support.reads import file_digest, ignoring_reads, note_reads, recording_reads
 from hsearch.support.sizes import show_bytes
 from hsearch.support.system import available
 
@@ -36,8 +38,8 @@ Arrays = Sequence[NDArray[Any]]
 
 KINDS = ("kernels", "tables")
 
-_FORMAT = b"hsearch cache 2\n"
-_EARLIER_FORMATS = (b"hsearch cache 1\n",)
+_FORMAT = b"hsearch cache 3\n"
+_EARLIER_FORMATS = (b"hsearch cache 1\n", b"hsearch cache 2\n")
 _BODY = len(_FORMAT) + 16  # where the checksum ends
 _ALIGNMENT = 64
 _CHUNK = 1 << 25  # small enough that Ctrl-C is heard between chunks
@@ -49,6 +51,7 @@ _saving_matters = ContextVar("saving_matters", default=False)
 class _Entry(NamedTuple):
     arrays: Any  # a list of them, or a lone one
     recipe: str
+    files: Mapping[str, str | None]  # the digest of each that the build read
 
 
 def folder() -> Path:
@@ -62,7 +65,7 @@ def path_of(kind: str, name: str) -> Path:
 
 
 def holds(kind: str, name: str) -> bool:
-    with suppress(OSError), path_of(kind, name).open("rb") as file:
+    with suppress(OSError), ignoring_reads(), path_of(kind, name).open("rb") as file:
         return file.read(len(_FORMAT)) == _FORMAT
     return False
 
@@ -113,7 +116,7 @@ def must_save() -> Iterator[None]:
 def table(name: str, build: Callable[[], Any], disk: int = 0, memory: int = 0) -> Any:
     """A read-only array, or a list of them, that is built once and then mapped from disk.
 
-    It is built again if `build`, a helper of it or a value that they use has changed; but not for a file that it reads.
+    It is built again if `build`, a helper of it, a value that they use or a file that they read has changed.
     `disk` and `memory` are the bytes that a large build needs; a lack of either is said before it starts.
     """
 
@@ -125,7 +128,7 @@ def table(name: str, build: Callable[[], Any], disk: int = 0, memory: int = 0) -
         if disk and disk > (free := free_disk()):
             _cannot_save(f"{name} needs {show_bytes(disk)} of disk, but {show_bytes(free)} is free")
         Recipe(build).forget_results()
-        with running(Mode.COMPILED):
+        with running(Mode.COMPILED), recording_reads(spy=not is_built_in(getattr(build, "func", build))):
             built = build()
         _same_recipes[Recipe(build).digest] = recipe
         return built
@@ -145,17 +148,23 @@ def _cannot_save(cause: str | None) -> None:
 
 
 def fetch(kind: str, name: str, build: Callable[[], Any], activity: str, recipe: str = "") -> Any:
-    path = path_of(kind, name)
-    with stopwatch.setting_up():
-        if entry := _load(path, recipe, complain=False):
-            return entry.arrays
-        with _locked(path, activity):
-            if entry := _load(path, recipe, complain=True):
-                return entry.arrays  # another process built it meanwhile
-            log.info("%s (once; later runs load it from the cache)", activity)
-            entry = _Entry(_read_only(build(), name), recipe)
-            _save(path, entry)
-        return (_load(path, recipe, complain=False) or entry).arrays  # a mapped copy is shared between processes
+    with stopwatch.setting_up(), ignoring_reads():
+        path = path_of(kind, name)
+        entry = _load(path, recipe, complain=False) or _build(path, name, build, activity, recipe)
+    note_reads(entry.files)
+    return entry.arrays
+
+
+def _build(path: Path, name: str, build: Callable[[], Any], activity: str, recipe: str) -> _Entry:
+    with _locked(path, activity):
+        if entry := _load(path, recipe, complain=True):
+            return entry  # another process built it meanwhile
+        log.info("%s (once; later runs load it from the cache)", activity)
+        with recording_reads() as paths:
+            arrays = _read_only(build(), name)
+        entry = _Entry(arrays, recipe, {file: file_digest(file) for file in paths})
+        _save(path, entry)
+    return _load(path, recipe, complain=False) or entry  # a mapped copy is shared between processes
 
 
 def _read_only(built: Any, name: str) -> Any:
@@ -206,19 +215,21 @@ def _load(path: Path, recipe: str, complain: bool) -> _Entry | None:
             log.warning("the cached file %s is damaged or unreadable; building it again", path)
         return None
     content.seek(_BODY)
-    stored_recipe, lone, described = pickle.load(content)
+    stored_recipe, lone, described, files = pickle.load(content)
+    if stored_recipe != recipe or any(file_digest(name) != digest for name, digest in files.items()):
+        return None
     arrays, offset = [], content.tell()
     for dtype, shape in described:
         offset += -offset % _ALIGNMENT
         arrays.append(np.ndarray(shape, dtype, content, offset))
         offset += arrays[-1].nbytes
-    return _Entry(arrays[0] if lone else arrays, recipe) if stored_recipe == recipe else None
+    return _Entry(arrays[0] if lone else arrays, recipe, files)
 
 
 def _save(path: Path, entry: _Entry) -> None:
     lone = isinstance(entry.arrays, np.ndarray)
     arrays = [entry.arrays] if lone else entry.arrays
-    header = pickle.dumps((entry.recipe, lone, [(array.dtype, array.shape) for array in arrays]))
+    header = pickle.dumps((entry.recipe, lone, [(array.dtype, array.shape) for array in arrays], entry.files))
     pieces, offset = [memoryview(header)], _BODY + len(header)
     for array in arrays:
         padding = bytes(-offset % _ALIGNMENT)

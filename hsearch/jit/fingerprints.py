@@ -1,5 +1,6 @@
 """Digests of everything that a value depends on: its code, its constants, and all that they name in turn."""
 
+import os
 import pickle
 from contextlib import suppress
 from enum import Enum, EnumType
@@ -7,8 +8,8 @@ from fractions import Fraction
 from functools import lru_cache, partial
 from importlib import import_module
 from importlib.util import resolve_name
-from pathlib import Path, PurePath
-from types import BuiltinFunctionType, CodeType, FunctionType, MappingProxyType, MethodType, ModuleType
+from pathlib import PurePath
+from types import BuiltinFunctionType, CodeType, FunctionType, MappingProxyType, MethodType, ModuleType, SimpleNamespace
 from typing import Any
 
 import attrs
@@ -26,8 +27,10 @@ from hsearch.support.origins import (
     is_users_own,
     package_of,
 )
+from hsearch.support.reads import file_digest
 
 _PLAIN = (type(None), bool, int, float, complex, str, bytes, range, slice, type(...))
+_THIS_PROCESS = os.urandom(16)
 _MANY = 64  # items in a container, past which pickle reads it faster
 _SPECIAL_METHODS = {"__init__", "__call__", "__attrs_post_init__", "__post_init__", "__getitem__"}
 
@@ -45,12 +48,12 @@ class Fingerprint:
         self.classes: list[type] = []  # in the order met, by which another process finds its own
         self._hash = xxhash.xxh3_128()
         self._seen: dict[Any, tuple[int, Any]] = {}  # the values are held, so that the ids stay theirs
-        self._names: set[str] = set()
+        self.names: set[str] = set()  # every global and attribute that the code mentions
         self._owners: list[tuple[Any, set[str]]] = []  # classes and bundles, with the members not yet read
         self.add(values)
         while self._add_members():
             pass
-        extensions = internals.extensions_of_libraries(self._names, [value for _, value in self._seen.values()])
+        extensions = internals.extensions_of_libraries(self.names, [value for _, value in self._seen.values()])
         self.unseen += extensions
         self.add(tuple(extensions))
         self.digest = self._hash.hexdigest()
@@ -121,8 +124,13 @@ class Fingerprint:
         """Whether to look into this function, module or class, or to take its name for it."""
         return not is_library(value) and not internals.is_native(value)
 
-    def wants(self, member: str) -> bool:
-        return member in self._names or member in _SPECIAL_METHODS
+    def add_owner(self, owner: Any) -> None:
+        """Has the members of a module read, as far as any of the code turns out to want them."""
+        if not any(owner is known for known, _ in self._owners):
+            self._owners.append((owner, set(vars(owner))))
+
+    def wants(self, owner: Any, member: str) -> bool:
+        return member in self.names or member in _SPECIAL_METHODS
 
     def _add_function(self, function: FunctionType) -> None:
         self.note(package_of(function), function.__name__, hasattr(function, "guarded"))
@@ -130,7 +138,7 @@ class Fingerprint:
             return self.add(tuple(vars(function).get(name) for name in ("__wrapped__", "registry")))
         self.add(tuple(vars(function).items()))
         self.add_source(function)
-        self._names.update(closures.names_in(function.__code__))
+        self.names.update(closures.names_in(function.__code__))
         self.add((function.__code__, function.__defaults__, function.__kwdefaults__), function)
         self.add((*closures.captured(function).items(), *closures.used_globals(function).items()), function)
         if (overloads := internals.overloads_of(function)) is not None:
@@ -168,7 +176,7 @@ class Fingerprint:
         """Reads the members that the code so far may use, and says whether there were any."""
         found = False
         for number, (owner, unread) in enumerate(list(self._owners)):
-            for name in sorted(filter(self.wants, unread)):
+            for name in sorted(filter(partial(self.wants, owner), unread)):
                 unread.remove(name)
                 if name.startswith("__") and (isinstance(owner, Bundle) or attrs.has(owner)) and "post" not in name:
                     continue  # attrs wrote it
@@ -196,7 +204,7 @@ class Fingerprint:
         elif attrs.has(type(value)):
             fields = (getattr(value, field.name, None) for field in attrs.fields(type(value)))
             self.add((type(value), *fields, *getattr(value, "__dict__", {}).items()))
-        elif self.follows(type(value)) and hasattr(value, "__dict__"):
+        elif type(value) is SimpleNamespace or (self.follows(type(value)) and hasattr(value, "__dict__")):
             self.add((type(value), *vars(value).items()))
         elif isinstance(inner := getattr(value, "__wrapped__", getattr(value, "func", None)), FunctionType):
             self.add(inner)
@@ -209,7 +217,7 @@ class Recipe(Fingerprint):
     """What the result of Python code depends on. It stops at installed packages, except the values' own."""
 
     def __init__(self, *values: Any) -> None:
-        self._home = {package_of(getattr(value, "func", getattr(value, "__func__", value))) for value in values}
+        self.home = {package_of(getattr(value, "func", getattr(value, "__func__", value))) for value in values}
         super().__init__(*values)
 
     def add_source(self, function: FunctionType) -> None:
@@ -217,8 +225,21 @@ class Recipe(Fingerprint):
         for name in closures.imports_in(function.__code__):
             with suppress(Exception):  # not every name is a module, and the function may never get to it
                 name = resolve_name(name, function.__globals__.get("__package__"))
-                if (package := name.partition(".")[0]) in self._home - BUILT_IN or is_users_own(package):
+                if (package := name.partition(".")[0]) in self.home - BUILT_IN or is_users_own(package):
                     self.add(import_module(name), function)
+
+    def add_foreign(self, value: Any) -> None:
+        if value is os.environ:
+            return self.add(tuple(sorted(value.items())))
+        try:
+            self._hash.update(pickle.dumps(value))
+        except Exception:  # it may be anything next time
+            self.note(id(value), _THIS_PROCESS)
+
+    def _add_module(self, module: ModuleType, user: FunctionType | None) -> None:
+        super()._add_module(module, user)
+        if module is os and user and {"environ", "getenv"} & set(closures.names_in(user.__code__)):
+            self.add(os.environ)
 
     def forget_results(self) -> None:
         """Helpers that have kept code or results from when a global was otherwise must not build a table."""
@@ -229,7 +250,32 @@ class Recipe(Fingerprint):
                 value.cache_clear()
 
     def follows(self, value: Any) -> bool:
-        return super().follows(value) and (package_of(value) in self._home or not is_installed(value))
+        return super().follows(value) and (package_of(value) in self.home or not is_installed(value))
+
+
+class Behaviour(Fingerprint):
+    """What kernels and their data do: all their code and values, but not the rest of the files that they are in."""
+
+    def add_source(self, function: FunctionType) -> None:
+        pass
+
+    def add_container(self, items: Any, user: FunctionType | None) -> None:
+        if addresses := getattr(items, "_addresses", None):  # the fields of a named tuple that differ between processes
+            items = items._replace(**dict.fromkeys(addresses))
+        super().add_container(items, user)
+
+
+class UsersBehaviour(Behaviour):
+    """The same, with our own kernels known by their constants alone, so that it outlasts an upgrade."""
+
+    def _add_function(self, function: FunctionType) -> None:
+        if is_built_in(function):
+            self.names.update(closures.names_in(function.__code__))
+            return self.add((function.__name__, *closures.captured(function).values()), function)
+        super()._add_function(function)
+
+    def follows(self, value: Any) -> bool:
+        return super().follows(value) and not is_built_in(value)
 
 
 class _PlainPickler(pickle.Pickler):
@@ -246,7 +292,4 @@ class _PlainPickler(pickle.Pickler):
 
 @lru_cache(maxsize=1024)
 def _file_digest(path: str, stamp: object) -> str:
-    try:
-        return xxhash.xxh3_64_hexdigest(Path(path).read_bytes())
-    except (OSError, ValueError):
-        return ""  # typed in a notebook or a shell: the bytecode is all there is
+    return file_digest(path) or ""  # typed in a notebook or a shell, the bytecode is all there is

@@ -85,7 +85,7 @@ def _improve(run: Run, width: int, kept: int = 0, pacer: "_Pacer | None" = None)
     if path is not None:
         run.offer(prefix + path)
     if not kept:
-        run.prove(bound)
+        run.prove(min(bound, run.cost))
 
 
 class _Pacer:

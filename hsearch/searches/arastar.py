@@ -5,6 +5,7 @@ import math
 import attrs
 
 from hsearch.engine.run import Run
+from hsearch.engine.task import Guarantee
 from hsearch.interfaces.plugin import between, rational
 from hsearch.interfaces.search import Search
 from hsearch.jit.modes import interpreting
@@ -77,7 +78,7 @@ def _sort(space: Space, reached: Reached, frontier: Frontier, weighting: Weighti
         else:
             reached.set_mark(place, SETTLED)
     if not this.unsorted:
-        space.prove(this.least_f)
+        space.prove(min(this.least_f, this.cost))
     return not this.unsorted
 
 
@@ -105,7 +106,7 @@ class ARAStar(Search):
         while not run.proven:
             this = Round.new()
             this["cost"], this["least_f"], this["unsorted"] = run.cost, math.inf, reached.size()
-            this["reopens"], this["proves"] = weight == 1, weight == 1 or run.heuristic.consistent
+            this["reopens"], this["proves"] = weight == 1, weight == 1 or Guarantee.CONSISTENT in run.task.guarantees
             this["stride"] = 50 if interpreting() else 50_000
             if run.finish(arastar, space, reached, frontier, Weighting(run, weight), this) == FOUND:
                 run.offer(reached.solution())

@@ -63,7 +63,7 @@ def one_pass(
             if slices.finish() == EXHAUSTED:
                 break
         least_cut = layers.least_cut()
-        proves = not layers.size() and (least_cut == math.inf or run.heuristic.admissible)
+        proves = not layers.size() and (least_cut == math.inf or layers.admissible)
         return Pass(layers.path(), least_cut if proves else 0)
 
 
@@ -85,4 +85,4 @@ class Beam(Search):
         path, bound = one_pass(run, run.problem.start, run.problem.goal, self.width, self.patience)
         if path is not None:
             run.offer(path)
-        run.prove(bound)
+        run.prove(min(bound, run.cost))

@@ -4,16 +4,17 @@ import math
 
 import attrs
 
+from hsearch.engine.bounds import Premise
 from hsearch.engine.run import Run
 from hsearch.interfaces.search import Search
 from hsearch.searches.idastar import idastar
-from hsearch.structures import EXHAUSTED, FOUND, PAUSED, Bound, Space, Stack
+from hsearch.structures import EXHAUSTED, FOUND, PAUSED, Space, Stack
 from hsearch.structures.stack import WatchedBound
+from hsearch.support.tolerance import exceeds, slack
 
 _LEAST_GROWTH, _MOST_GROWTH = 2, 8  # from one budget to the next: the paper's c1 and c2
 _AIMED_GROWTH = 4
 _FIRST_STEP = 1 / 16  # of the limit, where the paper has 1, which would depend on the unit of cost
-_JUST_UNDER = 1 - 1e-13
 _OVER_BUDGET = 3
 
 
@@ -34,9 +35,9 @@ class Queries:
 
     @property
     def ceiling(self) -> float:
-        """The highest f that a better solution could have. The margin for rounding never hides a whole unit."""
-        best = min(self.run.cost * self.space.scale, Bound.DEAD_END)
-        return min(max(best * _JUST_UNDER, best - 0.5), math.nextafter(best, 0))
+        """The highest f that a better solution could have."""
+        best = min(self.run.cost * self.space.scale, self.bound.dead_end())
+        return min(best - slack(best), math.nextafter(best, -1))
 
     @property
     def halfway(self) -> float:
@@ -59,8 +60,8 @@ class Queries:
             self.high = self.bound.highest()
         elif signal == EXHAUSTED:
             self.low = self.bound.next()
-            if run.heuristic.admissible or self.low == math.inf:
-                run.prove(self.low / self.space.scale if self.low < Bound.DEAD_END else math.inf)
+            proven = self.low / self.space.scale if self.low < self.bound.dead_end() else math.inf
+            run.prove(min(proven, run.cost), Premise.SEARCH if self.low == math.inf else Premise.HEURISTIC)
         return int(run.tally["generated"]) - before
 
 
@@ -84,7 +85,7 @@ class BudgetedTreeSearch(Search):
             first, limit, queries.high = queries.low, queries.low, math.inf
             size = 0 if leap else queries.search(limit)
             step, fits = leap or _FIRST_STEP * queries.low, size >= enough
-            while not (fits or queries.are_over) and queries.low < queries.high:
+            while not (fits or queries.are_over) and exceeds(queries.high, queries.low):
                 limit = queries.low + step if queries.high == math.inf else queries.halfway
                 size, step = queries.search(limit, too_many), 2 * step
                 fits = enough <= size < too_many

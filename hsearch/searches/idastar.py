@@ -6,6 +6,7 @@ from typing import Any
 import attrs
 
 from hsearch.config import expressions
+from hsearch.engine.bounds import Premise
 from hsearch.engine.run import Run
 from hsearch.interfaces.domain import Domain
 from hsearch.interfaces.heuristic import Heuristic
@@ -16,7 +17,7 @@ from hsearch.searches.idastar_batched import USUAL_BATCH, InBatches
 from hsearch.searches.idastar_parts import InParts
 from hsearch.searches.scout import Scout
 from hsearch.structures import EXHAUSTED, FOUND, PAUSED, Bound, Space, Stack
-from hsearch.support.stopwatch import setting_up
+from hsearch.structures.stack import dead_end
 
 _EARLY = 8000  # states, before which neither threads nor a guide would pay
 
@@ -98,22 +99,19 @@ class IDAStar(Search):
         if run.checkpoint or run.cluster:
             with InParts(run, self.prune, max(self.batch, USUAL_BATCH), self.threads, scout).working() as parts:
                 return self._deepen(run, parts, scout, limit if parts.limit < 0 else parts.limit)
-        with setting_up():
-            automaton = run.domain.move_automaton() if self.prune else None
+        automaton = run.task.automaton if self.prune else None
         plain = self.threads == self.batch == 1
         iteration = DepthFirst(run, automaton) if plain else InBatches(run, self.batch, self.threads, automaton, _EARLY)
         self._deepen(run, iteration, scout, limit)
 
     def _deepen(self, run: Run, iteration: DepthFirst | InBatches | InParts, scout: Scout, limit: float) -> None:
         is_first = True
-        while limit < Bound.DEAD_END:
+        while limit < dead_end(run):
             cost = limit / run.heuristic.scale
-            if run.heuristic.admissible:
-                run.prove(cost)
+            run.prove(cost, Premise.HEURISTIC)
             path = scout.path_within(run, self.guide, cost) if self.guide and not is_first else None
             if path is None:
                 (path, limit), is_first = iteration.search(limit), False
             if path is not None:
                 return run.offer(path)
-        if run.heuristic.admissible or limit == math.inf:
-            run.prove(math.inf)
+        run.prove(math.inf, Premise.SEARCH if limit == math.inf else Premise.HEURISTIC)

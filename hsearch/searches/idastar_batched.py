@@ -47,9 +47,10 @@ def idastar_batches(space: Space, batches: Batches, bound: Bound, size: int) -> 
 def idastar_early(space: Space, batches: Batches, bound: Bound, size: int, until: int) -> int:
     """One iteration, or several `until` so many states are generated. The first take less time than a call does."""
     while (signal := idastar_batches(space, batches, bound, size)) == EXHAUSTED:
+        least_beyond = bound.limit_and_next()[1]
         if space.tally.generated >= until or not bound.rises():
             break
-        space.prove(bound.limit_and_next()[0] / space.scale)
+        space.prove(least_beyond / space.scale)
         batches.clear()
     return signal
 

@@ -40,7 +40,7 @@ class _Part:
 
 class InParts:
     def __init__(self, run: Run, prune: bool, batch: int, threads: int, scout: Scout) -> None:
-        self._run, self._task = run, Task(run.problem, run.heuristic, prune, mode())
+        self._run, self._task = run, Task(run.problem, run.heuristic, prune, mode(), run.task)
         self._threads, self._scout, self._saved = threads, scout, time.monotonic()
         self._batch = batch
         self._parts: list[_Part] = []

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import attrs
 
+from hsearch.engine import task as tasks
 from hsearch.engine.limits import Limits
 from hsearch.engine.run import Run
 from hsearch.engine.status import AllowanceSpent
@@ -16,7 +17,6 @@ from hsearch.searches.idastar_batched import idastar_batches
 from hsearch.structures import EXHAUSTED, FOUND, PAUSED, Bound, Space
 from hsearch.structures.batches import Batches
 from hsearch.structures.roots import Path, Roots
-from hsearch.support.stopwatch import setting_up
 
 
 def idastar_roots(space: Space, batches: Batches, bound: Bound, size: int, roots: Roots) -> int:
@@ -54,12 +54,13 @@ class Task:
     heuristic: Heuristic
     prune: bool
     mode: Mode
+    task: tasks.Task | None = None  # of the solve that it is part of
 
     def __call__(self, order: Order) -> Outcome:
-        with steady(), running(self.mode):
+        with steady(snapshot=self.task.snapshot if self.task else None), running(self.mode):
             run = Run(self.problem, self.heuristic, Limits())
-            with setting_up():
-                space = Space(run, automaton=run.domain.move_automaton() if self.prune else None)
+            task = run.bounds.task = self.task or run.task
+            space = Space(run, automaton=task.automaton if self.prune else None, task=task.for_thread())
             batches, bound, roots, signal = Batches(space), Bound(space), Roots(order.roots), PAUSED
             bound.reset(order.limit)
             run.allowance = order.states

@@ -8,6 +8,7 @@ from hsearch.engine.run import Run
 from hsearch.engine.status import Status, Stop
 from hsearch.interfaces.heuristic import Heuristic, resolved_on
 from hsearch.searches.beam import PATIENCE, one_pass
+from hsearch.support.tolerance import exceeds
 
 _LEAST_WIDTH, _MOST_WIDTH = 128, 1 << 20  # a narrower beam takes longer to set up than it saves
 _STATES_FOR_A_KEPT_ONE = 12  # a kept state takes the time of about three, so a beam costs a quarter as much
@@ -23,9 +24,9 @@ class Scout:
     def path_within(self, run: Run, guide: Heuristic, bound: float) -> list[int] | None:
         depth = max(bound, 1) if run.unit_costs else PATIENCE
         width = int((int(run.tally["generated"]) - self.generated) / (_STATES_FOR_A_KEPT_ONE * depth))
-        if width >= _LEAST_WIDTH and self._cost(run) > bound:
+        if width >= _LEAST_WIDTH and exceeds(self._cost(run), bound):
             self._look(run, guide, min(width, _MOST_WIDTH))
-        return self.path if self._cost(run) <= bound else None
+        return None if exceeds(self._cost(run), bound) else self.path
 
     def _cost(self, run: Run) -> float:
         return math.inf if self.path is None else run.domain.solution_cost(run.problem, self.path)

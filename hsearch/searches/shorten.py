@@ -33,8 +33,12 @@ class Shorten(Search):
     width: int = attrs.field(default=300, validator=between(1, 10**8))
 
     def check(self, domain: Domain, heuristic: Heuristic) -> None:
-        super().check(domain, heuristic)
         self.search.check(domain, heuristic)
+        super().check(domain, heuristic)
+
+    @property
+    def needs(self) -> tuple[str, ...]:  # type: ignore[override]
+        return self.search.needs
 
     @property
     def optimal(self) -> bool:

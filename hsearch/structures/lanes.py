@@ -28,6 +28,7 @@ class _Lane:
 
     def __init__(self, space: Space) -> None:
         self.space, self.batches, self.bound = copy.copy(space), Batches(space), Bound(space)
+        self.space.toward = space.task.for_thread().heuristic_data
         self.ticket: int | None = None
         self.slice = _FIRST_SLICE
 

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from hsearch.engine.task import Guarantee
 from hsearch.interfaces.batched import MOST_AT_ONCE, is_batched
 from hsearch.jit.intrinsics import converted
 from hsearch.jit.structure import Record, Structure
@@ -65,7 +66,7 @@ class Layers(Structure):
         self.shelves = Shelf(run), Shelf(run)
         self.memos, self.trail, self.starts = (Shelf(run) for _ in range(3))
         self.recent = Recent(space, max(least_table, 1 << (2 * self.width).bit_length()))
-        self.counts, self.admissible = _Counts.new(), run.heuristic.admissible
+        self.counts, self.admissible = _Counts.new(), Guarantee.ADMISSIBLE in run.task.guarantees
         self.batch = max(1, MOST_AT_ONCE // space.branching) if is_batched(run.heuristic) else _BATCH
 
     def begin(self, space: Space, root: Node, ceiling: float) -> None:

@@ -4,6 +4,7 @@ import math
 from typing import Any
 
 from hsearch.engine import probes
+from hsearch.engine.bounds import Premise
 from hsearch.engine.run import Run
 from hsearch.engine.slices import EXHAUSTED
 from hsearch.jit import Kernel
@@ -11,6 +12,7 @@ from hsearch.jit.structure import Record, Structure
 from hsearch.structures.frontier import Frontier
 from hsearch.structures.reached import NOWHERE, OPEN, Reached
 from hsearch.structures.space import Child, Node, Space
+from hsearch.support.tolerance import exceeds
 
 FORWARD, BACKWARD = 0, 1
 
@@ -109,7 +111,7 @@ class Meeting(Structure):
 
     def settles(self, bound: float, space: Space) -> bool:
         """Whether the path is optimal, given that no other costs less than `bound`."""
-        return bound > self.best.cost - 1 if space.unit_costs else bound >= self.best.cost
+        return exceeds(bound, self.best.cost - 1) if space.unit_costs else bound >= self.best.cost
 
     def ends_at(self, bound: float, space: Space) -> bool:
         """Whether there is a path and `bound` settles it. If not, the bound is noted as proven."""
@@ -128,8 +130,8 @@ class Meeting(Structure):
         run = sides[FORWARD].space.run
         for signal in run.slices(search, sides, self, *args):
             self.offer(*sides)
-            if signal == EXHAUSTED and (run.heuristic.admissible or self._offered == math.inf):
-                run.prove(math.inf)
+            if signal == EXHAUSTED:
+                run.prove(math.inf, Premise.SEARCH if self._offered == math.inf else Premise.HEURISTIC)
         return signal
 
     def offer(self, forward: Side, backward: Side) -> None:

@@ -4,21 +4,21 @@ from collections.abc import Iterator
 from importlib import import_module
 from typing import Any, Final, NamedTuple
 
+import attrs
 import numpy as np
 from numpy.typing import NDArray
 
 from hsearch.engine.run import Run
 from hsearch.engine.slices import Tally
+from hsearch.engine.task import Task
 from hsearch.interfaces.domain import Domain
 from hsearch.interfaces.estimator import Estimator
-from hsearch.interfaces.heuristic import data_toward
 from hsearch.interfaces.packing import Key, State
-from hsearch.interfaces.rules import Rules, data_of
+from hsearch.interfaces.problem import Problem
+from hsearch.interfaces.rules import Rules
 from hsearch.jit.intrinsics import at, converted, lowest_bit, prefetch, split, unfold
 from hsearch.jit.structure import Structure
 from hsearch.structures.shelf import Shelf
-from hsearch.support.origins import is_built_in
-from hsearch.support.stopwatch import setting_up
 
 NO_MOVE = -1
 _WORD_BITS = 64
@@ -53,7 +53,6 @@ class Space(Structure):
     estimator: Final[Estimator]
     branching: Final[int]  # the most moves that a state can have
     unit_costs: Final[bool]
-    checks_costs: Final[bool]  # the built-in domains check theirs as they read them
     tests_goal: Final[bool]
     counts_moves: Final[bool]
     has_few_moves: Final[bool]  # so that a word has a bit for each
@@ -82,27 +81,28 @@ class Space(Structure):
         *,
         automaton: NDArray[np.int32] | None = None,
         domain: Domain | None = None,
+        task: Task | None = None,
     ) -> None:
         """`automaton`, from `Domain.move_automaton`, rules out more moves than the one straight back."""
-        parts, goal = run.parts, run.problem.goal if goal is None else goal
-        self.run, self.domain, self.tally = run, domain or run.domain, run.tally
+        task, parts = task or run.task, run.parts
+        start, goal = task.problem.start if start is None else start, task.problem.goal if goal is None else goal
+        if goal != task.problem.goal or not (domain is None or domain is task.domain):
+            task = attrs.evolve(task, problem=Problem(domain or task.domain, start, goal))
+        self.run, self.task, self.domain, self.tally = run, task, task.domain, run.tally
         self.rules, self.estimator, self.branching = parts.rules, parts.estimator, parts.branching
         self.unit_costs, self.tests_goal = self.rules.unit_costs, self.rules.tests_goal
-        self.checks_costs = not (self.unit_costs or is_built_in(self.domain))
         self.counts_moves, self.has_few_moves = self.rules.counts_moves, self.branching < _WORD_BITS
         self.has_automaton, self.automaton = automaton is not None, automaton
-        self.start, self.goal = run.key(run.problem.start if start is None else start), run.key(goal)
+        self.start, self.goal = run.key(start), run.key(goal)
         self.scale, self.whole = run.heuristic.scale, parts.number is np.int64  # whether every f is a whole number
         self.is_scaled, self.is_traced = self.scale != 1, run.trace is not None
         self.trace = run.trace and run.trace.for_kernels()
-        with setting_up():
-            self.data, self.toward = data_of(self.domain), data_toward(run.heuristic, self.domain, goal)
+        self.data, self.toward = task.data, task.heuristic_data
 
     @classmethod
     def backward(cls, run: Run) -> "Space":
         """The way from the goal to the start."""
-        domain = None if run.parts.rules.reversible else run.domain.turned_around()
-        return cls(run, run.problem.goal, run.problem.start, domain=domain)
+        return cls(run, task=run.reversed_task())
 
     # The run
 
@@ -185,8 +185,6 @@ class Space(Structure):
         """The child by the first of the untried moves, and the rest of them."""
         self.tally.generated += 1
         child = self.child(node, lowest_bit(untried) if self.has_few_moves else untried - 1)
-        if self.checks_costs and not child.g >= node.g:
-            raise ValueError("the cost of a move is negative, or not a number")
         return child, untried & (untried - 1) if self.has_few_moves else self._first_from(node, untried)
 
     def list_moves(self, node: Node, number: int, links: Shelf, count: int) -> int:

@@ -6,62 +6,83 @@ from typing import Any, ClassVar, Final
 import numpy as np
 from numpy.typing import NDArray
 
+from hsearch.engine.run import Run
 from hsearch.engine.slices import Tally
 from hsearch.jit.intrinsics import at, choose, converted, set_at
 from hsearch.jit.structure import Record, Structure
 from hsearch.structures.shelf import Shelf
 from hsearch.structures.space import Node, Space
+from hsearch.support.tolerance import slack
 
-_DEAD_END = 2**62
-_NOTHING_CUT = 3 * 2**61
+_DEAD_END = 2**62  # no path has so many moves
+_FAR_DEAD_END = 2.0**1022  # nor does any cost so much
+
+
+def dead_end(run: Run) -> float:
+    """What `Bound.dead_end` gives in this run."""
+    return _DEAD_END if not run.domain.is_plain and run.parts.rules.unit_costs else _FAR_DEAD_END
 
 
 class Bound(Structure):
-    """A limit on f, which remembers the least f that it has cut off."""
+    """A limit on f, which remembers the least f that it has cut off. An f that only rounding puts beyond it passes."""
 
-    DEAD_END: ClassVar[int] = _DEAD_END  # an f this high, such as infinity, is remembered as this
+    DEAD_END: ClassVar[int] = _DEAD_END  # `dead_end` with unit costs
 
+    unit_costs: Final[bool]
+    whole: Final[bool]
     values: NDArray[Any]  # the limit, and the least f beyond it
 
     def __init__(self, space: Space) -> None:
+        self.unit_costs, self.whole = space.unit_costs, space.whole
         self.values = np.zeros(2, np.int64 if space.whole else np.float64)
+
+    def dead_end(self) -> float:
+        """An f this high, such as infinity, means that there is no way, and is remembered as this."""
+        return _DEAD_END if self.unit_costs else _FAR_DEAD_END
 
     def cuts(self, f: float) -> bool:
         if f > at(self.values, 0):
-            self.note(min(f, _DEAD_END))
+            self.note(min(f, self.dead_end()))
             return True
         return False
 
     def limit_and_next(self) -> tuple[float, float]:
         """For a loop that keeps them in registers, and calls `note` at its end if it has cut anything."""
-        return at(self.values, 0), min(at(self.values, 1), _DEAD_END)
+        return at(self.values, 0), min(at(self.values, 1), self.dead_end())
 
     def rises(self) -> bool:
         """Moves the limit up to the least f that was cut off, and says whether there was one short of a dead end."""
-        if at(self.values, 1) >= _DEAD_END:
+        if at(self.values, 1) >= self.dead_end():
             return False
-        set_at(self.values, 0, at(self.values, 1))
-        set_at(self.values, 1, _NOTHING_CUT)
+        set_at(self.values, 0, self._padded(at(self.values, 1)))
+        set_at(self.values, 1, self._nothing_cut())
         return True
 
     def note(self, f: float) -> None:
         if f < at(self.values, 1):
             set_at(self.values, 1, f)
 
+    def _nothing_cut(self) -> float:
+        return self.dead_end() // 2 * 3
+
+    def _padded(self, limit: float) -> float:
+        """By half of the tolerance, so that a solution within it still counts as costing the limit."""
+        return limit if self.whole else limit + slack(limit) / 2
+
     # From Python
 
     def reset(self, limit: float) -> None:
         """`limit` is in the heuristic's units."""
-        self.values[:] = min(limit, _NOTHING_CUT), _NOTHING_CUT
+        self.values[:] = min(self._padded(limit), self._nothing_cut()), self._nothing_cut()
 
     def tighten(self, limit: float) -> None:
         """Lowers the limit in the middle of a search."""
-        self.values[0] = min(self.values.item(0), limit)
+        self.values[0] = min(self.values.item(0), self._padded(limit))
 
     def next(self) -> float:
         """The least f that was cut off, or infinity if none was."""
         least = self.values.item(1)
-        return math.inf if least > self.DEAD_END else least
+        return math.inf if least > self.dead_end() else least
 
 
 class WatchedBound(Bound):
@@ -75,7 +96,7 @@ class WatchedBound(Bound):
 
     def cuts(self, f: float) -> bool:
         beyond = f > at(self.values, 0)
-        set_at(self.values, 1, min(at(self.values, 1), choose(beyond, min(f, _DEAD_END), _NOTHING_CUT)))
+        set_at(self.values, 1, min(at(self.values, 1), choose(beyond, min(f, self.dead_end()), self._nothing_cut())))
         if not beyond and f > at(self.passed, 0):
             set_at(self.passed, 0, f)
         return beyond

@@ -11,7 +11,7 @@ from importlib.util import find_spec
 from types import FunctionType, ModuleType
 from typing import Any, cast
 
-import xxhash
+from hsearch.support.reads import file_digest
 
 BUILT_IN = frozenset({"hsearch", "hsearch_domains", "hsearch_heuristics"})
 _RECENT_NANOSECONDS = 3 * 10**9  # the coarsest file systems keep times to two seconds
@@ -81,11 +81,7 @@ def file_stamp(path: str | os.PathLike[str]) -> object:
         if time.time_ns() - max(facts.st_mtime_ns, facts.st_ctime_ns) > _RECENT_NANOSECONDS:
             return stamp
         # It could be written again within the same tick of the clock.
-        digest = xxhash.xxh3_64()
-        with open(path, "rb") as file:
-            while piece := file.read(1 << 20):
-                digest.update(piece)
-        return *stamp, digest.intdigest()
+        return *stamp, file_digest(path)
     except (OSError, ValueError):
         return None
 

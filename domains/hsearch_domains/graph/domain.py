@@ -8,7 +8,7 @@ import attrs
 import numpy as np
 
 from hsearch import Domain, InputError, InvalidSolution, Packing, Problem, Rules
-from hsearch.interfaces.changes import Change, inherits_rules
+from hsearch.interfaces.changes import Change
 from hsearch.interfaces.packing import Key, State
 from hsearch.interfaces.plugin import BuiltIn
 from hsearch.jit.intrinsics import at, prefetch
@@ -65,6 +65,7 @@ class Graph(Domain):
     """
 
     name = "graph"
+    _parameters = ("network",)
     source: Any = None  # it becomes a Network, and `positions` a Layout, so that neither can change
     weight: str | None = "weight"
     positions: Any = None
@@ -109,25 +110,19 @@ class Graph(Domain):
 
     # Hints
 
-    @property
-    def rule_changes(self) -> Change:
-        return Change.NONE if inherits_rules(self, Graph) else Change.ANY
-
-    @property
-    def has_goal_test(self) -> bool:
-        return type(self) is not Graph and super().has_goal_test
-
     def turned_around(self) -> "Graph | None":
         return None if self.rule_changes else attrs.evolve(self, source=self.network.turned)
 
     def defaults(self, problem: Problem, optimal: bool, search: Any) -> tuple[str, str]:
-        return BuiltIn("astar"), BuiltIn("zero" if self.positions is None or self.rule_changes else "euclid")
+        return BuiltIn("astar"), BuiltIn(
+            "zero" if self.positions is None or self.rule_changes & Change.SHORTCUT else "euclid"
+        )
 
     def obstacle(self, problem: Problem) -> str | None:
         ends = problem.start[0], problem.goal[0]
         if not all(0 <= node < len(self.network) for node in ends):
             raise InputError(f"the states of this graph are (0,) to ({len(self.network) - 1},)")
-        if self.rule_changes or reach.leads(self.network, *ends):
+        if self.rule_changes & Change.ADDED or reach.leads(self.network, *ends):
             return None
         return "no route leads from {} to {}".format(*(quote(self.network.names.label(node)) for node in ends))
 

@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Mapping
-from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -12,8 +11,8 @@ from numpy.typing import NDArray
 
 from hsearch import InputError, Source
 from hsearch.interfaces.plugin import spell
+from hsearch.jit.memo import remembering
 from hsearch.support.errors import quote
-from hsearch.support.origins import file_stamp
 from hsearch_domains.graph import dimacs, lists
 from hsearch_domains.graph.names import Names
 
@@ -47,7 +46,7 @@ def layout_of(positions: Any, names: Names) -> Layout:
             raise InputError("these positions are of another graph; give them anew with the source")
         return positions
     if isinstance(positions, str | os.PathLike):
-        return _read(Path(positions), names, file_stamp(positions))
+        return _read(Path(positions), names)
     if isinstance(positions, Mapping):
         nodes = [names.find(name) for name in positions]
         values = list(positions.values())
@@ -55,8 +54,8 @@ def layout_of(positions: Any, names: Names) -> Layout:
     return Layout(names, positions)
 
 
-@lru_cache(maxsize=2)
-def _read(path: Path, names: Names, stamp: object) -> Layout:
+@remembering(2, by_mode=False)
+def _read(path: Path, names: Names) -> Layout:
     listed, points = dimacs.read_points(path) if dimacs.recognises(path) else lists.read_points(path)
     try:
         if not (isinstance(names.values, range) and np.array_equal(listed, np.arange(len(names)) + names.values[0])):

@@ -1,7 +1,6 @@
 """Turns what the user has into a network. Neither networkx nor scipy is imported."""
 
 import os
-from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -9,8 +8,8 @@ import numpy as np
 
 from hsearch import InputError, Source
 from hsearch.interfaces.plugin import spell
+from hsearch.jit.memo import remembering
 from hsearch.support.errors import quote, unknown
-from hsearch.support.origins import file_stamp
 from hsearch_domains.graph import dimacs, lists
 from hsearch_domains.graph.names import Names
 from hsearch_domains.graph.network import Edges, Network, check_size
@@ -22,7 +21,7 @@ def network_of(source: Any, weight: str | None, directed: bool | None) -> Networ
             raise InputError("weight and directed are set as a graph is read; give them together with its source")
         return source
     if isinstance(source, str | os.PathLike):
-        return _read(Path(source), weight, directed, file_stamp(source))
+        return _read(Path(source), weight, directed)
     if _is_networkx(source):
         edges = _from_networkx(source, weight)
     elif hasattr(source, "tocsr"):
@@ -46,10 +45,10 @@ def positions_with(source: Any) -> Any:
     return None
 
 
-@lru_cache(maxsize=2)
-def _read(path: Path, weight: str | None, directed: bool | None, stamp: object) -> Network:
+@remembering(2, by_mode=False)
+def _read(path: Path, weight: str | None, directed: bool | None) -> Network:
     """A file that has not changed is read once."""
-    if stamp is None and os.path.exists(path):
+    if os.path.exists(path) and not os.path.isfile(path):
         raise Source(path).error("a graph must be in a regular file that can be read")
     edges = dimacs.read_edges(path) if dimacs.recognises(path) else lists.read_edges(path, weight, directed)
     try:

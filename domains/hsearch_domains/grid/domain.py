@@ -3,7 +3,6 @@
 import operator
 import random
 from collections.abc import Iterator, Sequence
-from functools import partial
 from itertools import chain, islice
 from pathlib import Path
 from typing import Any
@@ -13,7 +12,9 @@ import numpy as np
 
 from hsearch import Domain, InputError, Packing, Problem, Rules, Source
 from hsearch.engine.probes import along
-from hsearch.interfaces.changes import Change, changes_from, inherits_rules
+from hsearch.interfaces.changes import Change
+from hsearch.interfaces.comparison import Transitions
+from hsearch.interfaces.guarantees import has_rules_of
 from hsearch.interfaces.packing import Key
 from hsearch.interfaces.plugin import BuiltIn
 from hsearch.jit.intrinsics import at
@@ -130,17 +131,12 @@ class Grid(Domain):
         return isinstance(self.costs, Terrain)
 
     def turned_around(self) -> "Grid | None":
-        if self.has_costs and inherits_rules(self, Grid):
+        if self.has_costs and has_rules_of(Grid, self):
             return attrs.evolve(self, _backward=not self._backward)
         return None
 
-    @property
-    def rule_changes(self) -> Change:
-        return Change.NONE if inherits_rules(self, Grid) else _surveyed(self)
-
-    @property
-    def has_goal_test(self) -> bool:
-        return type(self) is not Grid and super().has_goal_test
+    def _survey(self, ours: Transitions, theirs: Transitions) -> int:
+        return survey(self, self._terrain, theirs.data, self.neighbours, ours.rules, theirs.rules)
 
     def identity(self) -> str:
         plain = f"{self.neighbours} neighbours on {self._terrain}"
@@ -220,7 +216,7 @@ class Grid(Domain):
         return Path(__file__).with_name("stage.js").read_text("utf-8"), data
 
     def _route(self, problem: Problem, path: Sequence[int]) -> Any:
-        if inherits_rules(self, Grid):
+        if has_rules_of(Grid, self):
             return np.cumsum([problem.start, *(STEPS[move] for move in path)], axis=0)
         return np.array([rest.start[:2] for _, rest in along(problem, path)])
 
@@ -326,8 +322,3 @@ def _whole(number: Any) -> int:
 @remembered
 def _on_terrain(domain: Grid, terrain: Terrain) -> Grid:
     return attrs.evolve(domain, map=None, terrain=terrain)
-
-
-@remembered
-def _surveyed(domain: Grid) -> Change:
-    return changes_from(Grid, domain, partial(survey, domain, domain._terrain, Grid.data(domain), domain.neighbours))

@@ -3,14 +3,13 @@
 import os
 import re
 from collections.abc import Iterable, Iterator
-from functools import lru_cache
 from itertools import chain, islice
 from pathlib import Path, PureWindowsPath
 from typing import NamedTuple
 
 from hsearch import InputError, Source
+from hsearch.jit.memo import remembering
 from hsearch.support.errors import quote
-from hsearch.support.origins import file_stamp
 from hsearch.support.text import narrow
 from hsearch_domains.grid import mazes, pictures
 from hsearch_domains.grid.terrain import KINDS, MAX_SIDE, Terrain
@@ -49,11 +48,11 @@ def is_moving_ai(head: list[tuple[int, str]]) -> bool:
 
 def read_map(path: Path, wall: int | None = None) -> Terrain:
     """A map that has not changed is read once."""
-    return _read_map(path, file_stamp(path), wall)
+    return _read_map(path, wall)
 
 
-@lru_cache(maxsize=8)
-def _read_map(path: Path, stamp: object, wall: int | None) -> Terrain:
+@remembering(8, by_mode=False)
+def _read_map(path: Path, wall: int | None) -> Terrain:
     if pictures.is_picture(path):
         return pictures.read(path, wall)
     source = Source(path)

@@ -6,6 +6,7 @@ import numpy as np
 
 from hsearch import Domain, Rules
 from hsearch.interfaces.changes import Change, comparing
+from hsearch.interfaces.rules import data_of
 from hsearch.jit import Kernel, kernel_of
 from hsearch_domains.grid.terrain import BLOCKED, Terrain
 
@@ -13,7 +14,7 @@ from hsearch_domains.grid.terrain import BLOCKED, Terrain
 def survey(domain: Domain, terrain: Terrain, plain_data: Any, neighbours: int, rules: Rules, original: Rules) -> int:
     """The changes to the moves among the free cells or, if one leads into a blocked cell, among all."""
     kernel = kernel_of(_compose, rules, len(domain.move_names), original, neighbours, domain.packing.bits)
-    data = domain.data()
+    data = data_of(domain)
     if (found := kernel(data, plain_data, terrain.kinds != BLOCKED)) >= 0:
         return found
     found = kernel(data, plain_data, np.ones(terrain.kinds.shape, bool))

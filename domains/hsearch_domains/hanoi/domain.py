@@ -9,7 +9,6 @@ from typing import Any
 import attrs
 
 from hsearch import ByPlaces, Domain, InputError, InvalidSolution, Packing, Problem, Rules, Search
-from hsearch.interfaces.changes import Change, changes_from, inherits_rules
 from hsearch.interfaces.packing import State
 from hsearch.interfaces.plugin import BuiltIn, between
 from hsearch.jit.memo import remembered
@@ -36,6 +35,7 @@ class Hanoi(Domain):
     """
 
     name = "hanoi"
+    _parameters = ("discs",)
     pegs: int = attrs.field(default=3, validator=between(3, len(ascii_uppercase)))
     size: int | None = attrs.field(default=None, converter=_count, validator=between(1, MAX_DISCS))
     goal: str | None = None
@@ -66,10 +66,6 @@ class Hanoi(Domain):
     def abstraction(self) -> ByPlaces:
         """Discs count from 0, the smallest. Any few of them move as a smaller puzzle does."""
         return ByPlaces(smaller=lambda discs: Hanoi(self.pegs, len(discs)), moved=1)
-
-    @property
-    def rule_changes(self) -> Change:
-        return Change.NONE if inherits_rules(self, Hanoi) else _changes(self)
 
     def defaults(self, problem: Problem, optimal: bool, search: Search | None) -> tuple[str, str]:
         if self.rule_changes or not self.states_abstraction:
@@ -172,8 +168,3 @@ def _fault(state: list[int], source: int, destination: int) -> str | None:
 @remembered
 def _sized(domain: Hanoi, discs: int) -> Hanoi:
     return attrs.evolve(domain, size=discs, goal=None)
-
-
-@remembered
-def _changes(domain: Hanoi) -> Change:
-    return changes_from(Hanoi, domain, lambda rules, original: Change.ANY)

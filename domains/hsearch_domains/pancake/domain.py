@@ -29,6 +29,7 @@ class Pancake(Arrangements):
     """
 
     name = "pancake"
+    rule_changes = Change.NONE  # its kernels are a faster way to make the same moves
     size: int = attrs.field(default=7, converter=count_option, validator=between(2, MAX_SIZE))
 
     @property

@@ -30,11 +30,17 @@ class Permutation(Arrangements):
     name = "permutation"
     file: str = attrs.field(converter=_path)
     backward: bool = attrs.field(default=False, kw_only=True, repr=False)
-    description: files.Description = attrs.field(init=False, repr=False)
+    # The file's name and content. A copy gets them, and so neither needs the file nor sees a later edit.
+    _read: tuple[str, Any] = attrs.field(default=("", None), kw_only=True, repr=False, alias="_read")
 
     def __attrs_post_init__(self) -> None:
         super().__attrs_post_init__()
-        object.__setattr__(self, "description", files.read(Path(self.file).expanduser()))
+        if not self.file or self._read[0] != self.file:
+            object.__setattr__(self, "_read", (self.file, files.read(Path(self.file).expanduser())))
+
+    @property
+    def description(self) -> files.Description:
+        return self._read[1]
 
     def identity(self) -> str:
         return f"{type(self).__name__}({self.solved}, {self.moves})"

@@ -6,10 +6,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from hsearch import Domain, InvalidSolution, Problem
-from hsearch.interfaces.changes import Change, changes_from, inherits_rules
+from hsearch.interfaces.changes import Change
 from hsearch.interfaces.packing import State
-from hsearch.jit.memo import remembered
-from hsearch.support.origins import is_built_in
 from hsearch_domains.permutation.moves import Moves
 
 
@@ -40,11 +38,6 @@ class Puzzle(Domain):
     def move_names(self) -> Sequence[str]:
         return self.moves.names
 
-    @property
-    def rule_changes(self) -> Change:
-        ours = next(base for base in type(self).__mro__ if is_built_in(base))
-        return Change.NONE if inherits_rules(self, ours) else _changes(ours, self)
-
     def obstacle(self, problem: Problem) -> str | None:
         if self.rule_changes & Change.ADDED:
             return None
@@ -73,8 +66,3 @@ class Puzzle(Domain):
                 raise InvalidSolution(f"move {made} ({move}) is illegal")
             state = self.moved(state, permutations[move])
         return state, len(path)
-
-
-@remembered
-def _changes(base: type, domain: Puzzle) -> Change:
-    return changes_from(base, domain, lambda rules, original: Change.ANY)

@@ -94,7 +94,7 @@ def manhattan(size: Size, board: Board, goal: Board) -> int:
 
 def weighed_manhattan(size: Size, board: Board, goal: Board, weights: Sequence[float]) -> float:
     home = homes(goal)
-    return sum(weights[tile] * distance(size, cell, home[tile]) for cell, tile in enumerate(board))
+    return sum(weights[tile] * distance(size, cell, home[tile]) for cell, tile in enumerate(board) if tile)
 
 
 def parities(size: Size, board: Board, goal: Board) -> tuple[int, int]:

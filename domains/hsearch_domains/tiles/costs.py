@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from functools import lru_cache
 
+from hsearch import InputError
 from hsearch.interfaces.changes import Change
 from hsearch_domains.tiles.boards import MAX_COMPILED_CELLS, Size
 
@@ -14,6 +15,15 @@ COSTS: dict[str, tuple[Callable[[int], float], Change]] = {
     "inverse": (lambda tile: 1 / tile, Change.CHEAPER),
     "sqrt": (math.sqrt, Change.DEARER),
 }
+
+
+@lru_cache(maxsize=64)
+def changes_of(weights: tuple[float, ...]) -> Change:
+    """How these weights, by tile, differ from 1."""
+    if not all(weight >= 0 for weight in weights[1:]):
+        raise InputError("the cost of a tile is negative, or not a number")
+    dearer, cheaper = max(weights[1:]) > 1, min(weights[1:]) < 1
+    return (Change.DEARER if dearer else Change.NONE) | (Change.CHEAPER if cheaper else Change.NONE)
 
 
 @lru_cache(maxsize=64)

@@ -5,14 +5,15 @@ import math
 import random
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from functools import partial
 from pathlib import Path
 from typing import Any
 
 import attrs
 
 from hsearch import ByValues, Domain, InputError, InvalidSolution, Packing, Problem, Rules, Search, Source
-from hsearch.interfaces.changes import Change, changes_from, inherits_rules
+from hsearch.interfaces.changes import Change
+from hsearch.interfaces.comparison import Transitions
+from hsearch.interfaces.guarantees import changes_since
 from hsearch.interfaces.plugin import BuiltIn
 from hsearch.interfaces.topics.learning import Renaming
 from hsearch.jit import Kernel
@@ -50,6 +51,7 @@ class Tiles(Domain):
     """
 
     name = "tiles"
+    _parameters = ("weight_by_tile", "weighs_tiles")
     size: str | None = attrs.field(default=None, converter=_size)
     goal: str | None = attrs.field(default=None, converter=goals.goal_option)
     notation: str = attrs.field(default="blank", validator=_one_of(moves.NOTATIONS))
@@ -101,20 +103,9 @@ class Tiles(Domain):
         return costs.weights(self.cost_option, self.shape)
 
     @property
-    def rule_changes(self) -> Change:
-        changes = self._surveyed_changes
-        return changes | costs.COSTS[self.cost_option][1] if self.weighs_tiles else changes
-
-    @property
     def changes_beyond_weights(self) -> Change:
         """How a subclass's moves differ from the plain ones at the costs of `weight_by_tile`."""
-        if not self.weighs_tiles:
-            return self.rule_changes
-        return self._surveyed_changes | self.rule_changes & ~Change.REPRICED
-
-    @property
-    def has_goal_test(self) -> bool:
-        return not inherits_rules(self, Tiles) and super().has_goal_test
+        return changes_since(Tiles, self)
 
     @property
     def unit_costs(self) -> bool:
@@ -168,7 +159,8 @@ class Tiles(Domain):
     def lower_bound(self, problem: Problem) -> float:
         if self.changes_beyond_weights & Change.SHORTCUT:
             return 0
-        return boards.weighed_manhattan(self.shape, problem.start, problem.goal, self.weight_by_tile)
+        weights = self.weight_by_tile if self.weighs_tiles else costs.weights("unit", self.shape)
+        return boards.weighed_manhattan(self.shape, problem.start, problem.goal, weights)
 
     def move_automaton(self) -> Any:
         return None if self.rule_changes else duplicates.automaton()
@@ -258,7 +250,7 @@ class Tiles(Domain):
         end, slid = moves.play(self.shape, problem.start, path, self.notation)
         if not self.weighs_tiles:
             return end, len(path)
-        add: Any = sum if self.cost_option == "heavy" else math.fsum
+        add: Any = sum if all(type(weight) is int for weight in self.weight_by_tile) else math.fsum
         return end, add(map(self.weight_by_tile.__getitem__, slid))
 
     def write_moves(self, problem: Problem, path: Sequence[int]) -> list[str]:
@@ -285,8 +277,11 @@ class Tiles(Domain):
             raise fault from None
 
     @property
-    def _surveyed_changes(self) -> Change:
-        return Change.NONE if inherits_rules(self, Tiles) else _surveyed(self)
+    def _option_changes(self) -> Change:
+        return costs.changes_of(tuple(self.weight_by_tile)) if self.weighs_tiles else Change.NONE
+
+    def _survey(self, ours: Transitions, theirs: Transitions) -> int:
+        return survey(self, ours.rules, theirs.rules, theirs.data)
 
     @property
     def _has_other_moves(self) -> bool:
@@ -313,8 +308,3 @@ class Tiles(Domain):
 @remembered
 def _sized(domain: Tiles, size: Size) -> Tiles:
     return attrs.evolve(domain, size=size, goal=None, format=None)
-
-
-@remembered
-def _surveyed(domain: Tiles) -> Change:
-    return changes_from(Tiles, domain, partial(survey, domain))

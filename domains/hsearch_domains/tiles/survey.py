@@ -1,12 +1,13 @@
 """Compares a subclass's rules with the plain ones on every board, without listing the boards.
 
-The kernels run as plain Python on a board of which only the blank is known. When they look at a tile, they are run
-again with each tile that could be there. So a cost that depends on the moved tile takes a few runs for each cell.
+The kernels are interpreted, with the arithmetic of compiled code, on a board of which only the blank is known. When
+they look at a tile, they are run again with each tile that could be there. So a cost that depends on the moved tile
+takes a few runs for each cell.
 """
 
 from collections.abc import Mapping
 from contextlib import suppress
-from types import CellType, FunctionType
+from types import FunctionType
 from typing import Any, NoReturn
 
 import attrs
@@ -14,16 +15,17 @@ import numpy as np
 
 from hsearch import Domain, Packing, Rules
 from hsearch.interfaces.changes import Change, comparing
-from hsearch.jit import intrinsics
+from hsearch.interfaces.rules import data_of
+from hsearch.jit import Kernel, intrinsics
 from hsearch_domains.tiles.moves import NAMES
 
 MOST_RUNS = 50_000
 
 
-def survey(domain: Domain, rules: Rules, original: Rules) -> int:
+def survey(domain: Domain, rules: Rules, original: Rules, original_data: Any = ()) -> int:
     """The changes to any move. Rules that look at many tiles, or only run compiled, may have made any."""
-    packing, branching, data = domain.packing, len(domain.move_names), domain.data()
-    compare = _in_python(comparing(rules, branching, original, len(NAMES)), {})
+    packing, branching, data = domain.packing, len(domain.move_names), data_of(domain)
+    compare = _in_python(_comparing_boards(packing, rules, branching, original))
     cells, found = range(packing.length), 0
     cases = [({blank: 0}, blank, move) for blank in cells for move in range(max(branching, len(NAMES)))]
     with suppress(Exception), np.errstate(all="raise"):
@@ -33,7 +35,7 @@ def survey(domain: Domain, rules: Rules, original: Rules) -> int:
             tiles, blank, move = cases.pop()
             wanted: list[int] = []
             try:
-                changes = compare(data, (), (_key(packing, tiles, wanted), blank), move)
+                changes = compare(data, original_data, (_key(packing, tiles, wanted), blank), move)
             except Exception:  # numpy turns the word's own error into others
                 if not wanted:
                     raise
@@ -77,7 +79,8 @@ class _Word:
         return _Word(_signed(known), _signed(unknown), self.offset + shift, self.bits, self.wanted)
 
     def __rshift__(self, count: Any) -> Any:
-        return self.having(self.known >> int(count), self.unknown >> int(count), int(count))
+        count = int(count) & 63
+        return self.having(self.known >> count, self.unknown >> count, count)
 
     def __and__(self, other: Any) -> Any:
         return self.having(self.known & int(other), self.unknown & int(other))
@@ -107,31 +110,40 @@ for _use in (*_BINARY, *(f"r{name}" for name in _BINARY), *_OTHERS, "bool", "ind
     setattr(_Word, f"__{_use}__", _Word.look)
 
 _STAND_INS = {
-    id(intrinsics.at): lambda array, index: array.flat[index].item(),
     id(intrinsics.item): lambda values, index: values[index],
     id(intrinsics.with_item): lambda values, index, value: (
         *values[:index],
-        _signed(value) if isinstance(value, int) else value,
+        value if isinstance(value, _Word) else _signed(int(value)),
         *values[index + 1 :],
     ),
 }
 
 
-def _in_python(value: Any, made: dict[int, Any]) -> Any:
-    """A copy of a kernel, and of those that it calls, that needs no compiling."""
-    if id(value) in _STAND_INS:
-        return _STAND_INS[id(value)]
-    if isinstance(value, Rules):
-        return Rules(**{name: _in_python(kernel, made) for name, kernel in attrs.asdict(value, recurse=False).items()})
-    function = getattr(value, "py_func", value)
-    if not isinstance(function, FunctionType):
-        return value
-    if id(function) not in made:
-        code, names = function.__code__, dict(function.__globals__)
-        cells = tuple(CellType() for _ in code.co_freevars)
-        made[id(function)] = FunctionType(code, names, None, function.__defaults__, cells)
-        names.update({name: _in_python(names[name], made) for name in code.co_names if name in names})
-        for cell, old in zip(cells, function.__closure__ or (), strict=True):
-            with suppress(ValueError):  # a cell that is never filled
-                cell.cell_contents = _in_python(old.cell_contents, made)
-    return made[id(function)]
+def _in_python(kernel: Kernel) -> Kernel:
+    """A copy of a kernel, and of those that it calls, that takes words with unknown bits, and wraps around at 64."""
+    from hsearch.jit.interpreter import Interpreter  # which is slow to import
+
+    class OnUnknownBits(Interpreter):
+        def other(self, value: Any, user: FunctionType | None) -> Any:
+            return _STAND_INS.get(id(value)) or super().other(value, user)
+
+        def function(self, function: FunctionType, guarded: bool, contract: Any, jitted: Any = None) -> Kernel:
+            return super().function(function, guarded, None, jitted)
+
+    return OnUnknownBits().value(kernel, None, False)
+
+
+def _comparing_boards(packing: Packing, rules: Rules, branching: int, original: Rules) -> Kernel:
+    """Only boards are surveyed, so a move that leads to anything else could lead on to any change."""
+    compare, (get, put) = comparing(rules, branching, original, len(NAMES)), packing.accessors()
+    added, anything = int(Change.ADDED), int(Change.ANY)
+
+    def compare_boards(data: Any, original_data: Any, state: Any, move: int) -> int:
+        found = compare(data, original_data, state, move)
+        if found & added:
+            (key, blank), (child, cell) = state, rules.apply(data, state, move)
+            if child != put(put(key, blank, get(key, cell)), cell, 0):
+                return anything
+        return found
+
+    return compare_boards

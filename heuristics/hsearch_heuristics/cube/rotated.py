@@ -6,6 +6,7 @@ import attrs
 import numpy as np
 
 from hsearch import Estimator, Heuristic, InputError
+from hsearch.interfaces.changes import Change
 from hsearch.interfaces.heuristic import Max
 from hsearch.interfaces.packing import State
 from hsearch.support.errors import quote
@@ -27,8 +28,7 @@ class Rotated(Heuristic):
 
     name = "rotated"
     domain = Cube
-    consistent = True
-    needs_goal_state = True
+    voided_by = Change.ANY  # it counts on all faces being alike
     pattern: Pattern
     by: str = "x, x2, x3"
 
@@ -39,11 +39,15 @@ class Rotated(Heuristic):
         if self.by.count(",") >= _MOST or self.by.strip("xyz123', "):
             raise InputError(f'by is up to {_MOST} rotations, as in "x2, x y", not {quote(self.by)}')
 
+    @property
+    def consistent(self) -> bool:
+        return self.pattern.consistent
+
     def resolve(self, domain: Cube) -> Heuristic:
         super().resolve(domain)
-        if domain.size != 3 or domain.rule_changes or type(domain).abstraction is not Cube.abstraction:
-            raise InputError("the heuristic rotated needs a 3x3x3 cube with the usual rules")
-        return attrs.evolve(self, pattern=self.pattern.resolve(domain))
+        if domain.size != 3 or type(domain).abstraction is not Cube.abstraction:
+            raise InputError("the heuristic rotated needs a 3x3x3 cube with the usual pieces")
+        return attrs.evolve(self, pattern=self.pattern.resolve(domain)).as_it_holds_on(domain)
 
     def unbuilt_bytes(self, domain: Cube, target: State) -> int:
         return self.pattern.unbuilt_bytes(domain, domain.solved)

@@ -65,7 +65,7 @@ class Learned(Heuristic):
             raise InputError(
                 f'{domain} has no bundled guide; make one with hsearch train, and use learned("guide.npz")'
             )
-        return _loaded(str(path))
+        return _loaded(Path(path))
 
     def _renaming_near(self, guide: Guide, domain: Domain, target: State) -> Renaming:
         """A backward search, or one across a stretch of a path, aims anywhere. The nearest goal it serves will do."""
@@ -81,5 +81,5 @@ class Learned(Heuristic):
 
 
 @remembered  # until the file changes
-def _loaded(path: str) -> Guide:
-    return Guide.load(Path(path))
+def _loaded(path: Path) -> Guide:
+    return Guide.load(path)

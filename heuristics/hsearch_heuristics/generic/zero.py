@@ -11,6 +11,7 @@ class Zero(Heuristic):
 
     name = "zero"
     consistent = True
+    holds_backward = True
     vanishes = True
 
     def estimator(self, domain: Domain) -> Estimator:

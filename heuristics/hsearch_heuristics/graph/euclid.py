@@ -30,6 +30,7 @@ class Euclid(Heuristic):
     name = "euclid"
     domain = Graph
     consistent = True
+    holds_backward = True
     voided_by = Change.SHORTCUT
 
     def resolve(self, domain: Any) -> Heuristic:

@@ -43,6 +43,7 @@ class Landmarks(Heuristic):
     name = "landmarks"
     domain = Graph
     consistent = True
+    holds_backward = True
     voided_by = Change.SHORTCUT
     k: int = attrs.field(default=16, validator=between(1, 64))
 

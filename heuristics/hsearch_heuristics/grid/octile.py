@@ -20,6 +20,7 @@ class Octile(Heuristic):
     name = "octile"
     domain = Grid
     consistent = True
+    holds_backward = True
     voided_by = Change.REROUTED | Change.CHEAPER  # it takes no notice of walls
 
     def data(self, domain: Grid, target: State) -> tuple[float, ...]:

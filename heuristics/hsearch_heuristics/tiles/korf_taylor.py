@@ -11,7 +11,7 @@ from hsearch.interfaces.changes import Change
 from hsearch.interfaces.packing import State
 from hsearch.jit import Kernel
 from hsearch.jit.intrinsics import at, item, with_item
-from hsearch_domains.tiles import Tiles, kernels
+from hsearch_domains.tiles import Tiles, costs, kernels
 from hsearch_domains.tiles.boards import Size, distance
 from hsearch_domains.tiles.moves import neighbours
 from hsearch_heuristics.tiles.linear_conflict import LinearConflict, check_lines, line_readers
@@ -19,6 +19,10 @@ from hsearch_heuristics.tiles.manhattan import Manhattan
 from hsearch_heuristics.tiles.weighing import Weighing
 
 _MD_AND_LC = Manhattan() + LinearConflict()
+
+
+def _weights(domain: Tiles) -> tuple[float, ...]:
+    return (0, *domain.weight_by_tile[1:]) if domain.weighs_tiles else costs.weights("unit", domain.shape)
 
 
 class Aim(NamedTuple):
@@ -58,7 +62,7 @@ class KorfTaylor(Weighing):
             _MD_AND_LC.data(domain, target),
             np.array(target, np.int64),
             np.argsort(target),
-            np.array(domain.weight_by_tile),
+            np.array(_weights(domain)),
             np.array(corners, np.int64),
             np.array([(target[last], target[before]) for last, before in homes], np.int64),
             np.array([(_off_the_way(size, blank, last), _off_the_way(size, last, before)) for last, before in homes]),
@@ -66,7 +70,7 @@ class KorfTaylor(Weighing):
 
     def estimator(self, domain: Tiles) -> Estimator:
         base, tile_at, cell_of = _MD_AND_LC.estimator(domain), domain.tile_reader(), _tile_finder(domain)
-        charge, cells, nothing = _charging(domain), domain.shape.cells, domain.weight_by_tile[1] * 0
+        charge, cells, nothing = _charging(domain), domain.shape.cells, np.array(_weights(domain))[1].item() * 0
 
         def at_corners(aim: Aim, state: Any) -> tuple[Any, float]:
             left, extra = state, nothing

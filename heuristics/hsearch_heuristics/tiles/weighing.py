@@ -3,6 +3,7 @@
 from typing import Any
 
 from hsearch import Heuristic
+from hsearch.interfaces.changes import Change
 from hsearch_domains.tiles import Tiles
 
 
@@ -11,5 +12,5 @@ class Weighing(Heuristic):
 
     domain = Tiles
 
-    def as_it_holds_on(self, domain: Any) -> Heuristic:
-        return super().as_it_holds_on(domain) if self.voided_by & domain.changes_beyond_weights else self
+    def _changes_in(self, domain: Any) -> Change:
+        return domain.changes_beyond_weights

@@ -5,7 +5,8 @@ from typing import Any, NamedTuple
 
 import attrs
 
-from hsearch.interfaces.lineage import definer
+from hsearch.interfaces.guarantees import has_rules_of
+from hsearch.interfaces.inheritance import definer
 from hsearch.interfaces.topics.base import Topic
 from hsearch.support.errors import InputError
 
@@ -62,7 +63,5 @@ class Abstracting(Topic):
     @property
     def states_abstraction(self) -> bool:
         """Whether `abstraction` was written for these very rules, and not for those of a base class."""
-        author = definer(type(self), "abstraction")
-        order = type(self).__mro__.index
-        makers = (definer(type(self), name) for name in ("rules", "data", "move_names", "packing"))
-        return all(order(author) <= order(maker) for maker in makers)
+        stater = definer(type(self), "abstraction")
+        return stater is not Abstracting and has_rules_of(stater, self)

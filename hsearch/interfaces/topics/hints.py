@@ -6,13 +6,14 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import NDArray
 
+from hsearch.interfaces import guarantees
 from hsearch.interfaces.changes import Change
+from hsearch.interfaces.comparison import survey_all_keys
 from hsearch.interfaces.plugin import BuiltIn
 from hsearch.interfaces.problem import Problem
 from hsearch.interfaces.rules import rules_of
 from hsearch.interfaces.topics.base import Topic
 from hsearch.support.errors import InputError
-from hsearch.support.origins import is_built_in
 
 
 class Hints(Topic):
@@ -20,12 +21,9 @@ class Hints(Topic):
 
     quick_search: ClassVar[str | None] = None  # one that finds some solution at once, for `anytime` to start from
 
-    def __init_subclass__(cls) -> None:
-        """What a user's class says of its own rules says nothing of a subclass that has others."""
-        super().__init_subclass__()
-        if "rule_changes" not in vars(cls) and vars(cls).keys() & {"rules", "data", "move_names", "packing"}:
-            ours = next(base for base in cls.__mro__ if is_built_in(base) and "rule_changes" in vars(base))
-            cls.rule_changes = vars(ours)["rule_changes"]  # type: ignore[method-assign]
+    # Members that a subclass may replace and keep every guarantee, since the class's statements hold for any.
+    _parameters: ClassVar[tuple[str, ...]] = ()
+    _survey = survey_all_keys
 
     def defaults(self, problem: Problem, optimal: bool, search: Any) -> tuple[Any, Any]:
         """The search and the heuristic to use where the user names none. `search` is the user's, if any."""
@@ -59,8 +57,20 @@ class Hints(Topic):
 
     @property
     def rule_changes(self) -> Change:
-        """In a subclass of a built-in domain, how its moves differ. A shortcut that they void is not used."""
+        """How the moves of a subclass differ from those of the class that first gave rules.
+
+        By default it is what a comparison cannot rule out. A subclass may state it, and is then trusted.
+        """
+        return guarantees.comparison(guarantees.basis_of(type(self)), self).changes | self._option_changes
+
+    @property
+    def _option_changes(self) -> Change:
+        """How the options make the costs differ from the usual ones."""
         return Change.NONE
+
+    @property
+    def _loses_reverse(self) -> bool:
+        return guarantees.loses_reverse(self)
 
     @property
     def unit_costs(self) -> bool:

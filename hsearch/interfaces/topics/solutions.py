@@ -22,6 +22,12 @@ class Solutions(Topic):
         kernel = kernel_of(replaying, rules_of(self), len(names))
         with blaming_plugins():
             made, end, cost = kernel(data_of(self), self.packing.pack(problem.start), np.array(path, np.int64))
+        if made < 0:  # Python's integers take the sum from here
+            ends = Problem(self, self.packing.unpack(end), problem.goal)  # type: ignore[arg-type]
+            for move in path[-made:]:
+                state, price = Solutions.replay(self, ends, [move])
+                ends, cost = attrs.evolve(ends, start=state), cost + price
+            return ends.start, cost
         if made < len(path):
             name = names[path[made]] if 0 <= path[made] < len(names) else path[made]
             raise InvalidSolution(f"move {made + 1} ({name}) is illegal")

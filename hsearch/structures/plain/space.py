@@ -20,8 +20,8 @@ from hsearch.interfaces.plain import (
 from hsearch.structures.shelf import Shelf
 from hsearch.structures.space import NO_MOVE, Child, Node, Space
 from hsearch.support.errors import InputError, quote
+from hsearch.support.tolerance import MAX_COST
 
-_INFINITY = math.inf
 _USUAL = (GeneratorType, list)
 
 
@@ -44,11 +44,11 @@ class PlainSpace(Space, counterpart=True):
 
     def __init__(self, run: Run, start: Any = None, goal: Any = None, **_: Any) -> None:
         domain = cast(PlainDomain, run.domain)
-        self.run, self.domain, self.tally, self.trace = run, domain, run.tally, run.trace
+        self.run, self.task, self.domain, self.tally, self.trace = run, run.task, domain, run.tally, run.trace
         self.start = run.problem.start if start is None else start
         self.scale, self.whole = run.heuristic.scale, False
         vars(self).update(branching=MAX_SUCCESSORS, unit_costs=False, is_scaled=self.scale != 1)
-        self._successors, self._is_goal = domain.successors, domain.is_goal
+        self._successors, self._is_goal, self._check_costs = domain.successors, domain.is_goal, domain.check_costs
         self._node_limit = (run.limits.node_limit or 2**62) + run.inherited
         self._h = as_function(run.heuristic.estimator(domain), run.heuristic.data(domain, run.problem.goal))
 
@@ -84,17 +84,19 @@ class PlainSpace(Space, counterpart=True):
 
     def children(self, node: Node) -> Any:
         g, children, move = node.g, [], 0
+        if self._check_costs and g:
+            self._check_costs(node.state, g)
         given = self._successors(node.state)
         for step in given if type(given) in _USUAL else listed(node.state, given):
             try:
                 _, state, cost = step
-                total = g + (cost if type(cost) is int or type(cost) is float else as_number(cost))
+                price = cost if type(cost) is int or type(cost) is float else as_number(cost)
             except (TypeError, ValueError):
-                total = _INFINITY
-            if g <= total < _INFINITY:
+                price = math.nan
+            if 0 <= price <= MAX_COST:
                 child: Any = PlainChild()
                 child.state = child.key = state
-                child.g = total
+                child.g = g + price
                 child.move = move
                 children.append(child)
             else:

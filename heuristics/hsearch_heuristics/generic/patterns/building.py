@@ -97,7 +97,13 @@ class _Filling:
         busy: Any = is_open.view(np.bool_).reshape(-1, 1 << _BLOCK_BITS).any(axis=1)
         least, found = 0, 0
         while len(blocks := np.flatnonzero(busy)):
-            if self._moves.unit_costs and self._known > _JOB and 2 * found > len(self.table) - self._known:
+            # A pull follows the moves toward the goal, which those of a domain that is turned around do not.
+            if (
+                self._moves.unit_costs
+                and self._moves.rules.reversible
+                and self._known > _JOB
+                and 2 * found > len(self.table) - self._known
+            ):
                 while self.pull(least + 1):
                     least += 1
                 return

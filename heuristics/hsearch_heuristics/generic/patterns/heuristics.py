@@ -37,6 +37,7 @@ class Pattern(Heuristic):
     """
 
     name = "pattern"
+    holds_backward = True
     pieces: str = attrs.field(converter=_spelled)
     _paying: tuple[int, ...] | None = attrs.field(default=None, repr=False, kw_only=True)  # within `disjoint`
     _trusted: bool = attrs.field(default=True, repr=False, kw_only=True)
@@ -111,6 +112,7 @@ class Disjoint(Heuristic):
     """
 
     name = "disjoint"
+    holds_backward = True
     takes_any_number = True
     patterns: tuple[Pattern, ...]
 

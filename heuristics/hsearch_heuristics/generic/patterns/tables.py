@@ -3,17 +3,17 @@
 import math
 import re
 from functools import partial
-from types import FunctionType
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from hsearch import Domain, InputError
+from hsearch import InputError
+from hsearch.interfaces.guarantees import reversed_domain
 from hsearch.interfaces.packing import Key, State
 from hsearch.interfaces.rules import data_of, rules_of
 from hsearch.jit import Kernel, cache
-from hsearch.jit.fingerprints import Fingerprint
+from hsearch.jit.fingerprints import Behaviour
 from hsearch.jit.modes import Mode, interpreting_if, running
 from hsearch.support.sizes import show_bytes
 from hsearch_heuristics.generic.patterns import building, hashed
@@ -22,7 +22,7 @@ from hsearch_heuristics.generic.patterns.projections import Labels, Projection
 from hsearch_heuristics.generic.patterns.ranks import Ranking
 from hsearch_heuristics.generic.patterns.testing import Sample, tested
 
-VERSION = 1
+VERSION = 2
 _MOST_ENTRIES = 1 << 40
 _QUICKER_THAN_COMPILING = 2000  # moves
 _FINE_BITS = 20  # of the dearest move's cost, where costs are not whole
@@ -60,7 +60,7 @@ class Table:
         size, domain = projection.size(target), projection.domain
         if size > _MOST_ENTRIES:
             raise InputError(f"a pattern's table would take over {show_bytes(_MOST_ENTRIES)}; name fewer pieces")
-        ways_back = _backward(domain), _backward(projection.abstract)
+        ways_back = reversed_domain(domain), reversed_domain(projection.abstract)
         backward = all(way is not None for way in ways_back)
         if not backward and not projection.dense:
             raise InputError(f"a hashed pattern needs the moves of {domain} to have a reverse, or turned_around")
@@ -83,7 +83,7 @@ class Table:
         hashing = (None, None) if projection.dense else (projection.abstracting(False), projection.labels(target))
         self._task = Task(moves, inputs, projection.abstract_key(target), size, *hashing)
         self._stride = 1 if building.starts_narrow(moves) else max(1, int(sample.usual * inputs.scale / moves.parts))
-        seen = _Contents(VERSION, self._task, building.compose(moves))  # rules count as far as a kernel names them
+        seen = Behaviour(VERSION, self._task, building.compose(moves))  # rules count as far as a kernel names them
         label = re.sub(r"\W", "", getattr(domain, "name", type(domain).__name__))
         self.name, self._storable = f"pattern-{label}-{seen.digest}", not seen.unseen
         listed = 0 if projection.dense else hashed.bytes_per_state(len(self._task.goal))
@@ -103,13 +103,6 @@ class Table:
         return Lookup(ranking, narrow, wide, 1 / task.inputs.scale, int(farthest[0]))
 
 
-class _Contents(Fingerprint):
-    """All the code and values, in whichever package; but an edit elsewhere in a file does not cost a table."""
-
-    def add_source(self, function: FunctionType) -> None:
-        pass
-
-
 class _Build:
     """The name tells all, so the cache is kept from looking at what makes no difference."""
 
@@ -123,10 +116,6 @@ class _Build:
 
     def __reduce__(self) -> Any:
         return str, (self.name,)
-
-
-def _backward(domain: Domain) -> Any:
-    return domain if rules_of(domain).reversible else domain.turned_around()
 
 
 def _scale(sample: Sample, parts: int) -> float:

@@ -52,6 +52,9 @@ class Lookups(NamedTuple):
     worth: Any = None  # by blank, view, group and entry, if the tables are zoned
 
 
+Lookups._addresses = ("bases",)  # type: ignore[attr-defined]  # which a digest leaves out
+
+
 def fields(size: Size, groups: list[partitions.Group]) -> list[Field]:
     found, word, shift = [], 0, 0
     for group in groups:

@@ -1,0 +1,124 @@
+"""The one place that decides a run's lower bound, whether its solution is optimal, and its status."""
+
+import logging
+import math
+from enum import Enum
+
+from hsearch.engine.status import Status, Stop
+from hsearch.engine.task import Guarantee, Task
+from hsearch.support.errors import PluginError
+from hsearch.support.tolerance import EXACT_LIMIT, exceeds, slack
+
+log = logging.getLogger("hsearch")
+
+
+class Premise(Enum):
+    """What a bound rests on, besides the rules."""
+
+    DOMAIN = "its `lower_bound` or `obstacle`"
+    SEARCH = "its having tried all that could be cheaper"
+    HEURISTIC = "its being admissible"
+
+
+class Bounds:
+    """The cheapest solution that has been replayed, and the highest lower bound on each premise.
+
+    A bound above that solution's cost shows that its premise is false, and then all that rests on it is dropped.
+    """
+
+    def __init__(self, task: Task) -> None:
+        self.task = task
+        self.path: list[int] | None = None
+        self.cost: float = math.inf
+        self.highest: float = 0  # of the bounds that stand; the cost itself, once it is reached
+        self._bounds: dict[Premise, float] = {}
+        self._is_refuted = False
+
+    def offer(self, path: list[int], cost: float) -> bool:
+        """Takes a replayed solution, and says whether it is the cheapest so far."""
+        if not cost >= 0:
+            raise PluginError(f"a solution costs {cost}: the cost of a move is negative, or not a number")
+        if not cost < self.cost:
+            return False
+        self.path, self.cost = path, cost
+        self._settle()
+        return True
+
+    def prove(self, bound: float, premise: Premise) -> None:
+        """Takes the word that no solution costs less than `bound`; with infinity, that none is cheaper than ours."""
+        if premise is not Premise.DOMAIN and self._is_refuted:
+            return
+        if premise is Premise.HEURISTIC and Guarantee.ADMISSIBLE not in self.task.guarantees:
+            return
+        bound = self.cost if bound == math.inf else bound
+        if bound > self._bounds.get(premise, 0):
+            is_whole = bound < math.inf and Guarantee.UNIT_COSTS in self.task.guarantees
+            self._bounds[premise] = math.ceil(bound - slack(bound)) if is_whole else float(bound)
+            self._settle()
+
+    def refute(self, reason: str) -> None:
+        """Drops every bound that the search has proved, since any of them may rest on the heuristic."""
+        if not self._is_refuted:
+            log.warning("%s, so nothing is proven", reason)
+        self._is_refuted = True
+        self._bounds = {Premise.DOMAIN: self._bounds.get(Premise.DOMAIN, 0)}
+        self._settle()
+
+    @property
+    def is_closed(self) -> bool:
+        """Whether the bound has reached the solution's cost, so that a search has no more to do."""
+        return self.path is not None and self.highest >= self.cost
+
+    @property
+    def is_exact(self) -> bool:
+        """Whether the search could tell whole costs of this size apart."""
+        return not EXACT_LIMIT <= self.highest * self.task.heuristic.scale < math.inf or self.highest % 1 > 0
+
+    @property
+    def is_optimal(self) -> bool:
+        return self.is_closed and self.is_exact
+
+    @property
+    def lower_bound(self) -> float:
+        """No solution costs less. It is infinite if there is none."""
+        return self.highest if self.is_exact else self.highest - slack(max(self.highest, EXACT_LIMIT))
+
+    def status(self, stop: Stop | None) -> tuple[Status, str | None]:
+        """How the run has ended, and why. `stop` is what ended it early, if anything did."""
+        if self.path is not None:
+            if stop is None and not self.is_exact:
+                return Status.SOLVED, "costs are compared exactly only below 2**53, so this one is not proven optimal"
+            return Status.SOLVED, str(stop) if stop else None
+        if self.highest == math.inf:
+            return Status.UNSOLVABLE, str(
+                stop
+            ) if stop and stop.status == Status.UNSOLVABLE else "no path leads to the goal"
+        if stop and stop.status not in (Status.SOLVED, Status.UNSOLVABLE):
+            return stop.status, str(stop)
+        return Status.GAVE_UP, "the search ended without a solution, though there may be one"
+
+    def _settle(self) -> None:
+        for premise, bound in list(self._bounds.items()):
+            if exceeds(bound, self.cost):
+                reason = self._blame(premise, bound)
+                if premise is Premise.DOMAIN:
+                    log.warning("%s, so nothing is proven by it", reason)
+                    del self._bounds[premise]
+                else:
+                    self.refute(reason)
+                    raise Stop(Status.GAVE_UP, reason)  # a search that waits for a proof would never end
+        highest = max(self._bounds.values(), default=0)
+        self.highest = highest if self.path is None or exceeds(self.cost, highest) else self.cost
+
+    def _blame(self, premise: Premise, bound: float) -> str:
+        heuristic, evidence = (
+            self.task.heuristic,
+            f"the bound {bound:.10g}, but a solution costs {float(self.cost):.10g}",
+        )
+        if premise is Premise.DOMAIN:
+            return f"lower_bound of {self.task.domain} is false: it gives {evidence}"
+        if heuristic.vanishes or not heuristic.admissible:
+            return f"the search's proof is false, or the rules have changed under it: it gives {evidence}"
+        if premise is Premise.HEURISTIC:
+            return f"{heuristic} is not admissible: it leads to {evidence}"
+        return f"the search's proof is false, or {heuristic} is not admissible: they give {evidence}"

@@ -1,0 +1,49 @@
+"""What runs in place of a search or a heuristic that needs a guarantee which a subclass has lost."""
+
+import logging
+from functools import cache
+
+from hsearch.config import expressions
+from hsearch.interfaces import guarantees
+from hsearch.interfaces.domain import Domain
+from hsearch.interfaces.heuristic import Heuristic, resolved_on, terms_of
+from hsearch.interfaces.plugin import BuiltIn
+from hsearch.interfaces.problem import Problem
+from hsearch.interfaces.rules import rules_of
+from hsearch.interfaces.search import CONSISTENT, REVERSIBLE, TWO_WAYS, Search
+
+log = logging.getLogger("hsearch")
+
+
+def search_for(search: Search, domain: Domain) -> Search:
+    """The search; or A*, if it would go backward by a `reverse` or `turned_around` that was made for other rules."""
+    goes_backward = (TWO_WAYS in search.needs or REVERSIBLE in search.needs) and isinstance(domain, search.domain)
+    if domain.is_plain or not goes_backward or rules_of(domain).reversible:
+        return search
+    if (TWO_WAYS in search.needs and guarantees.reversed_domain(domain)) or not guarantees.may_have_way_back(domain):
+        return search
+    _announce(
+        f"the way back that {type(domain).__name__} inherits is not known to hold for its rules, so astar takes the "
+        f"place of {search}; state rule_changes or turned_around in it"
+    )
+    return expressions.parse("search", BuiltIn("astar"))
+
+
+def heuristic_for(heuristic: Heuristic, search: Search, problem: Problem, optimal: bool) -> Heuristic:
+    """The heuristic; or one with the claims that are needed, if it has lost its own by way of a subclass."""
+    domain, claim = problem.domain, "consistent" if CONSISTENT in search.needs else "admissible"
+    if not (optimal or claim == "consistent") or getattr(resolved_on(heuristic, domain), claim):
+        return heuristic
+    basis = guarantees.basis_of(type(domain))
+    is_voided = getattr(heuristic, claim) and not guarantees.has_rules_of(basis, domain)
+    if not (is_voided or any(term._has_lost_claims for term in terms_of(heuristic))):
+        return heuristic
+    usual = expressions.parse("heuristic", domain.defaults(problem, True, search)[1])
+    other = usual if getattr(resolved_on(usual, domain), claim) else expressions.parse("heuristic", BuiltIn("zero"))
+    _announce(f"{heuristic} was said to be {claim} for other rules or values than these, so {other} takes its place")
+    return other
+
+
+@cache  # so that it is said once
+def _announce(notice: str) -> None:
+    log.warning("%s", notice)
