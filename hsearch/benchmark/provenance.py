@@ -15,8 +15,9 @@ import numpy as np
 import xxhash
 
 from hsearch.config import registry
+from hsearch.engine.digests import files_read_by
 from hsearch.interfaces.domain import Domain
-from hsearch.interfaces.heuristic import Heuristic, estimator_of
+from hsearch.interfaces.heuristic import Heuristic, estimator_of, terms_of
 from hsearch.interfaces.plugin import Plugin
 from hsearch.interfaces.rules import rules_of
 from hsearch.interfaces.search import Search
@@ -38,8 +39,9 @@ class Code:
         self._plugins: dict[int, tuple[Plugin, list[str]]] = {}  # held, so that the ids stay theirs
 
     def of(self, domain: Domain, search: Search, heuristic: Heuristic) -> str:
-        """A digest that changes when the framework, a plugin or a helper of one is edited."""
+        """A digest that changes when the framework, a plugin, a helper of one or a heuristic's file is edited."""
         digests = [self._of_plugin(plugin) for plugin in (domain, search, heuristic)]
+        digests += [files_read_by(term, domain) for term in terms_of(heuristic)]
         if search.compiled and not domain.is_plain:
             bundles = rules_of(domain), estimator_of(heuristic, domain)
             kernels = [kernel for bundle in bundles for kernel in attrs.astuple(bundle) if callable(kernel)]

@@ -9,6 +9,7 @@ import attrs
 
 from hsearch.config import registry
 from hsearch.interfaces.domain import Domain
+from hsearch.interfaces.heuristic import Heuristic
 from hsearch.interfaces.plugin import spell
 from hsearch.support.text import Source
 
@@ -71,8 +72,13 @@ def _traits(plugin: Any, default: Any) -> list[str]:
         optimal = getattr(default, "optimal", False)
         condition = " with an admissible heuristic" if plugin.informed else ""
         traits.append(f"optimal{condition}" if optimal else "not optimal")
-        return traits + [f"needs {need}" for need in plugin.needs]
-    claims = [claim for claim in ("admissible", "consistent") if getattr(default, claim, False)]
+        needs = (default or plugin).needs  # a property, where it depends on a required option
+        return traits + [f"needs {need}" for need in (() if isinstance(needs, property) else needs)]
+    claims = [
+        claim for claim in ("admissible", "consistent") if getattr(default, claim, getattr(plugin, claim) is True)
+    ]
+    if default is None and isinstance(plugin.consistent, property) and plugin.consistent is not Heuristic.consistent:
+        claims = ["admissible and consistent, where the rules allow"]
     traits += claims or ["may overestimate"]
     traits += [f"admissible when added to {other}" for other in plugin.admissible_with]
     return traits + [f"consistent when added to {other}" for other in plugin.consistent_with]

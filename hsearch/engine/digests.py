@@ -27,7 +27,7 @@ def of_task(problem: Problem, heuristic: Heuristic) -> str:
         return _hashed(domain.identity(), Recipe(problem.start).digest)  # a state's repr may hold an address
     ends = [list(map(int, state)) for state in (problem.start, problem.goal)]
     terms = (
-        _of_files(one, domain) if is_built_in(one) else _of_own(one, domain, problem.goal)
+        files_read_by(one, domain) if is_built_in(one) else _of_own(one, domain, problem.goal)
         for one in terms_of(heuristic)
     )
     return _hashed(ends, _of_domain(domain), list(filter(None, terms)))
@@ -49,7 +49,8 @@ def _of_domain(domain: Domain) -> str:
 
 
 @remembering(by_mode=False)
-def _of_files(term: Heuristic, domain: Domain) -> list[str]:
+def files_read_by(term: Heuristic, domain: Domain) -> list[str]:
+    """The digest of each file that a heuristic reads as it is resolved, such as a learned one's weights."""
     with recording_reads() as paths:
         term.resolve(domain)
     with recording_reads() as domains_own:

@@ -29,11 +29,13 @@ def search_for(search: Search, domain: Domain) -> Search:
     return expressions.parse("search", BuiltIn("astar"))
 
 
-def heuristic_for(heuristic: Heuristic, search: Search, problem: Problem, optimal: bool) -> Heuristic:
+def heuristic_for(heuristic: Heuristic, search: Search, problem: Problem, optimal: bool, is_named: bool) -> Heuristic:
     """The heuristic; or one with the claims that are needed, if it has lost its own by way of a subclass."""
     domain, claim = problem.domain, "consistent" if CONSISTENT in search.needs else "admissible"
     if not (optimal or claim == "consistent") or getattr(resolved_on(heuristic, domain), claim):
         return heuristic
+    if is_named and any(term.voided_by for term in terms_of(heuristic)):
+        return heuristic  # it says itself where it does not hold, so the user gets a refusal
     basis = guarantees.basis_of(type(domain))
     is_voided = getattr(heuristic, claim) and not guarantees.has_rules_of(basis, domain)
     if not (is_voided or any(term._has_lost_claims for term in terms_of(heuristic))):

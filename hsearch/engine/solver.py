@@ -102,7 +102,7 @@ class Solver:
         if self.checkpoint or self.cluster:
             search = self._in_parts(search, problem)
         search = fallbacks.search_for(search, problem.domain)
-        heuristic = fallbacks.heuristic_for(heuristic, search, problem, self.optimal)
+        heuristic = fallbacks.heuristic_for(heuristic, search, problem, self.optimal, bool(self.heuristic))
         resolved = unless_refuted(_resolved(heuristic, problem.domain), problem)
         resolved = _checked(search, resolved, problem.domain, self.optimal)
         if not self.heuristic:

@@ -105,7 +105,7 @@ def test_a_checkpoint_of_format_1_resumes(tmp_path):
         (HARD_8, {}, lambda text: text[:-40], "damaged"),
         (HARD_8, {}, lambda text: "[]", "damaged"),
         (HARD_8, {}, lambda text: text.replace('"limit":29', '"limit":31'), "checksum"),
-        (HARD_8, {}, lambda text: text.replace('"format":1', '"format":2'), "has format '2'"),
+        (HARD_8, {}, lambda text: text.replace('"format":1', '"format":3'), "has format '3'"),
         (HARD_8, {"search": "astar"}, str, "needs the search idastar"),
     ],
 )
