@@ -9,7 +9,6 @@ import attrs
 
 from hsearch.config import registry
 from hsearch.interfaces.domain import Domain
-from hsearch.interfaces.heuristic import Heuristic
 from hsearch.interfaces.plugin import spell
 from hsearch.support.text import Source
 
@@ -77,7 +76,7 @@ def _traits(plugin: Any, default: Any) -> list[str]:
     claims = [
         claim for claim in ("admissible", "consistent") if getattr(default, claim, getattr(plugin, claim) is True)
     ]
-    if default is None and isinstance(plugin.consistent, property) and plugin.consistent is not Heuristic.consistent:
+    if default is None and isinstance(vars(plugin).get("consistent"), property):
         claims = ["admissible and consistent, where the rules allow"]
     traits += claims or ["may overestimate"]
     traits += [f"admissible when added to {other}" for other in plugin.admissible_with]
