@@ -21,12 +21,12 @@ class Guard:
     __slots__ = ()
 
 
-def definer(cls: type, name: str) -> type:
+def definer(cls: type, member: str) -> type:
     """The class whose body gives `cls` this member."""
-    return next(base for base in cls.__mro__ if name in vars(base) and not isinstance(vars(base)[name], Guard))
+    return next(base for base in cls.__mro__ if not isinstance(vars(base).get(member, Guard()), Guard))
 
 
-def member(cls: type, name: str) -> Any:
+def _member(cls: type, name: str) -> Any:
     return vars(definer(cls, name))[name]
 
 
@@ -53,14 +53,14 @@ def replaced(cls: type, base: type) -> set[str]:
     return {
         name
         for name in ours & theirs - left_open
-        if member(cls, name) is not member(base, name) and not getattr(member(base, name), "__isabstractmethod__", 0)
+        if _member(cls, name) is not _member(base, name) and not getattr(_member(base, name), "__isabstractmethod__", 0)
     }
 
 
 def restored(plugin: T, base: type) -> T | None:
     """A copy of a plugin that has the members of `base` again. It is None if the plugin was constructed from others."""
     cls = type(plugin)
-    originals = {name: member(base, name) for name in replaced(cls, base) - {"name"}}
+    originals = {name: _member(base, name) for name in replaced(cls, base) - {"name"}}
     if _used_in_construction(cls, base) & originals.keys():
         return None
     members = {"__slots__": (), "__module__": cls.__module__, **originals}

@@ -129,7 +129,7 @@ class Fingerprint:
         if not any(owner is known for known, _ in self._owners):
             self._owners.append((owner, set(vars(owner))))
 
-    def wants(self, owner: Any, member: str) -> bool:
+    def wants(self, member: str, owner: Any = None) -> bool:
         return member in self.names or member in _SPECIAL_METHODS
 
     def _add_function(self, function: FunctionType) -> None:
@@ -176,7 +176,7 @@ class Fingerprint:
         """Reads the members that the code so far may use, and says whether there were any."""
         found = False
         for number, (owner, unread) in enumerate(list(self._owners)):
-            for name in sorted(filter(partial(self.wants, owner), unread)):
+            for name in sorted(filter(partial(self.wants, owner=owner), unread)):
                 unread.remove(name)
                 if name.startswith("__") and (isinstance(owner, Bundle) or attrs.has(owner)) and "post" not in name:
                     continue  # attrs wrote it

@@ -114,8 +114,8 @@ class Contents(Recipe):
             if (package := module.partition(".")[0]) and package not in self.home and not is_users_own(package):
                 self._require_pure(package)
 
-    def wants(self, owner: Any, member: str) -> bool:
-        if super().wants(owner, member):
+    def wants(self, member: str, owner: Any = None) -> bool:
+        if super().wants(member):
             return True
         if isinstance(owner, ModuleType) and not self.names & {"getattr", "vars"}:
             return False
