@@ -13,20 +13,18 @@ import attrs
 from hsearch.config import expressions, folders
 from hsearch.engine import probes
 from hsearch.engine.limits import Limits
-from hsearch.engine.result import Result
 from hsearch.engine.run import Run
-from hsearch.engine.solver import Solver
-from hsearch.interfaces.domain import Domain
-from hsearch.interfaces.heuristic import Heuristic, check_goal
-from hsearch.interfaces.problem import Problem
-from hsearch.interfaces.search import Search
-from hsearch.interfaces.textbooks import is_textbook_problem
-from hsearch.jit.memo import steady
+from hsearch.engine.search import Search
+from hsearch.jit.memo import frozen_plugins
 from hsearch.jit.modes import interpreting_if
+from hsearch.model.domain import Domain, Problem
+from hsearch.model.heuristic import Heuristic, check_goal
+from hsearch.model.textbooks import is_textbook_problem
+from hsearch.solving import defaults
+from hsearch.solving.result import Result
+from hsearch.solving.solver import Solver
 from hsearch.support.errors import InputError, unknown
 from hsearch.support.text import Source
-
-DEFAULT_DOMAIN = "tiles"
 
 
 def solve(
@@ -76,7 +74,7 @@ def evaluate(
 ) -> float:
     """The heuristic's estimate of the cost from the instance's start to its goal."""
     problem = one_problem(instance, domain, options)
-    with steady(), interpreting_if(interpret):
+    with frozen_plugins(), interpreting_if(interpret):
         resolved = expressions.parse("heuristic", heuristic).resolve(problem.domain)
         check_goal(resolved, problem)
         value = probes.estimate(resolved, problem)
@@ -93,8 +91,8 @@ def verify(
 ) -> float:
     """What a solution costs. Raises InvalidSolution, which names the fault, if it is not one."""
     problem = one_problem(instance, domain, options)
-    with steady(), interpreting_if(interpret):
-        written: Any = moves if isinstance(moves, str) or problem.domain.is_plain else problem.domain.spell_moves(moves)
+    with frozen_plugins(), interpreting_if(interpret):
+        written: Any = moves if isinstance(moves, str) else problem.domain.spell_moves(moves)
         path = problem.domain.verify(problem, written)
         return problem.domain.solution_cost(problem, path)
 
@@ -144,14 +142,14 @@ def suite(name: str, *, domain: str | Domain | None = None, **options: Any) -> l
 def cluster_at(scheduler: str | None) -> Any:
     if scheduler is None:
         return None
-    from hsearch.remote.cluster import Cluster  # which most runs need not wait for
+    from hsearch.execution.cluster import Cluster  # which most runs need not wait for
 
     return Cluster(scheduler)
 
 
 def configure(domain: str | Domain | None, options: dict[str, Any]) -> Domain:
     """The domain with the given options set. An option of None is left as it is."""
-    chosen = expressions.parse("domain", DEFAULT_DOMAIN if domain is None else domain)
+    chosen = expressions.parse("domain", defaults.DOMAIN if domain is None else domain)
     given = {name: value for name, value in options.items() if value is not None}
     known = [option.alias for option in chosen.options()]
     for name in given:

@@ -16,9 +16,9 @@ from greedier_backward import GreedierBackward
 from matplotlib.figure import Figure
 
 import hsearch
-from hsearch.benchmark.formats import as_latex, as_markdown
-from hsearch.benchmark.plots import STYLE
-from hsearch.benchmark.summary import Table
+from hsearch.tools.benchmark.formats import as_latex, as_markdown
+from hsearch.tools.benchmark.plots import STYLE
+from hsearch.tools.benchmark.summary import Table
 from hsearch_domains.tiles import Tiles
 
 BA = {"name": "BA*", "search": "bastar", "heuristic": "hh"}

@@ -12,7 +12,7 @@ from swarm_encoding import Swarm, wrapped
 from swarm_stages import SwarmSearch
 
 from hsearch.engine.run import Run
-from hsearch.interfaces.plugin import between
+from hsearch.plugins.plugin import between
 from hsearch.structures import Structure
 
 

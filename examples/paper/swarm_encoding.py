@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hsearch.engine.run import Run
-from hsearch.structures import Node, Record, Shelf, Space, Structure
+from hsearch.structures import GrowableArray, Node, Record, Space, Structure
 
 UNFIT = 1e15  # finite, so that the rules can divide by it
 _EFFORT = 0.25  # the weight of g in the fitness
@@ -86,7 +86,7 @@ class Swarm(Structure):
 
     space: Space
     walker: Walker
-    origin: Shelf  # the node that the walks start from
+    origin: GrowableArray  # the node that the walks start from
     dice: _Dice
     genes: NDArray[np.float64]
     choices: NDArray[np.int64]  # how many moves each gene picked among; 1 beyond the end of the walk
@@ -101,7 +101,7 @@ class Swarm(Structure):
     slack: float
 
     def __init__(self, run: Run, options: Any, candidates: int) -> None:
-        self.run, self.space, self.origin = run, Space(run), Shelf(run)
+        self.run, self.space, self.origin = run, Space(run), GrowableArray(run)
         self.walker, self.dice, self.best = Walker(self.space), _Dice.new(), _Best.new()
         self.size, self.length, self.slack = int(options.population), int(options.length), float(options.slack)
         self.stride, rows = min(int(options.stride), self.length), self.size + candidates
@@ -163,7 +163,7 @@ class Swarm(Structure):
         for index in range(self.length):
             self.choices[row, index] = 1
         for index in range(self.length):
-            if space.tally.generated >= space.tally.limit or (count := self.walker.expand(node)) == 0:
+            if space.counters.generated >= space.counters.limit or (count := self.walker.expand(node)) == 0:
                 break
             move = self.walker.pick(node, share(self.genes[row, index], count))
             node = space.enter(node, space.child(node, move))

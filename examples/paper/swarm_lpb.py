@@ -15,7 +15,7 @@ from swarm_encoding import UNFIT, Swarm, wrapped
 from swarm_stages import SwarmSearch
 
 from hsearch.engine.run import Run
-from hsearch.interfaces.plugin import between
+from hsearch.plugins.plugin import between
 from hsearch.structures import Structure
 
 _CROSSED, _MUTATED = 0.6, 0.3  # the offspring of each kind, as a share of the population

@@ -15,7 +15,7 @@ from swarm_encoding import Swarm
 
 from hsearch import Search
 from hsearch.engine.run import Run
-from hsearch.interfaces.plugin import between
+from hsearch.plugins.plugin import between
 from hsearch.structures import EXHAUSTED, FOUND, PAUSED, Record, Structure
 
 _MOST_TURNS = 20_000  # in a slice, which otherwise ends only by generating states

@@ -142,7 +142,7 @@ class Sokoban(Domain):
     def defaults(self, problem: Problem, optimal: bool, search: Any) -> tuple[Any, Any]:
         return "astar", Pushes()
 
-    def obstacle(self, problem: Problem) -> str | None:
+    def why_unsolvable(self, problem: Problem) -> str | None:
         distance = self.data().distance
         stuck = [box for box in boxes_of(problem) if distance[box] == DEAD]
         return f"the box at {where(stuck[0])} can reach no goal" if stuck else None

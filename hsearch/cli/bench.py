@@ -57,8 +57,8 @@ def _summarise(folder: Path, rows: list[dict[str, Any]]) -> None:
     from rich.console import Console
     from rich.table import Table
 
-    from hsearch.benchmark import summary
-    from hsearch.benchmark.folder import Folder
+    from hsearch.tools.benchmark import summary
+    from hsearch.tools.benchmark.folder import Folder
 
     manifest = Folder(folder).manifest()
     console = Console(markup=False, emoji=False, highlight=False, width=None if sys.stdout.isatty() else 250)

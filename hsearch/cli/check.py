@@ -6,7 +6,7 @@ import click
 
 import hsearch
 from hsearch.cli import exits, options, terminal
-from hsearch.config import registry
+from hsearch.plugins import registry
 from hsearch.support.errors import printable
 
 

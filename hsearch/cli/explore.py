@@ -15,8 +15,8 @@ from hsearch.support.errors import InputError
 
 if TYPE_CHECKING:
     from hsearch.engine.run import Run
-    from hsearch.exploring import Census
-    from hsearch.interfaces.problem import Problem
+    from hsearch.model.domain import Problem
+    from hsearch.tools.exploring import LayerCounts
 
 
 @click.command()
@@ -48,7 +48,7 @@ def explore(
     )
     terminal.out(jsonlib.dumps(census.to_dict()) if json else _table(census))
     if html is not None:
-        from hsearch.exploring.page import page
+        from hsearch.tools.exploring.page import page
 
         html.write_text(page(census), encoding="utf-8", errors="replace")
         terminal.say(f"Wrote {html}")
@@ -65,10 +65,10 @@ def _problem(words: Sequence[str], suite: str | None, **domain: Any) -> "Problem
     return problem
 
 
-def _show(census: "Census", run: "Run") -> None:
-    terminal.status(f"{run.stopwatch.seconds:.1f} s, at depth {len(census.counts)}, {run.tally['stored']:,} states")
+def _show(census: "LayerCounts", run: "Run") -> None:
+    terminal.status(f"{run.stopwatch.seconds:.1f} s, at depth {len(census.counts)}, {run.counters['stored']:,} states")
 
 
-def _table(census: "Census") -> str:
+def _table(census: "LayerCounts") -> str:
     rows = [f"{moves:5} {count:15,}" for moves, count in enumerate(census.counts)]
     return "\n".join([f"moves {'states':>15}", *rows, str(census)])

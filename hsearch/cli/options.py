@@ -17,7 +17,7 @@ from hsearch.support.errors import InputError, quote
 from hsearch.support.text import Source
 
 if TYPE_CHECKING:
-    from hsearch.interfaces.problem import Problem
+    from hsearch.model.domain import Problem
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 

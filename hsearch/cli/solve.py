@@ -14,8 +14,8 @@ from hsearch.cli import exits, options, terminal
 from hsearch.support.errors import InputError, printable
 
 if TYPE_CHECKING:
-    from hsearch.engine.result import Result
     from hsearch.engine.run import Run
+    from hsearch.solving.result import Result
 
 MOST_PAGED = 100  # solutions on one page
 
@@ -54,7 +54,7 @@ def solve(
     """Solve a board, every board in files or folders, standard input (-), or a suite."""
     from hsearch.api import cluster_at
     from hsearch.engine.limits import Limits
-    from hsearch.engine.solver import Solver
+    from hsearch.solving.solver import Solver
 
     limits, cluster = Limits(time_limit, node_limit, memory_limit), cluster_at(scheduler)
     solver = Solver(
@@ -121,7 +121,7 @@ class _Watcher:
             cost = "" if run.cost == len(run.path) else f" at cost {_number(run.cost)}"
             terminal.say(f"{run.problem.id}: {len(run.path):,} moves{cost} after {state}")
         self._best = run.cost
-        terminal.status(f"{run.problem.id}: {state}, {run.tally['generated']:,} generated")
+        terminal.status(f"{run.problem.id}: {state}, {run.counters['generated']:,} generated")
 
 
 def _describe(result: "Result") -> str:

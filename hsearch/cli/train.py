@@ -11,7 +11,7 @@ import click
 from hsearch.cli import exits, options, terminal
 
 if TYPE_CHECKING:
-    from hsearch.training.trainer import Exam
+    from hsearch.tools.training.trainer import Exam
 
 _FILE = click.Path(path_type=Path)
 
@@ -42,8 +42,8 @@ def train(
     """
     import attrs
 
-    from hsearch.interfaces.plugin import spell
-    from hsearch.training.trainer import Trainer, problem_for
+    from hsearch.plugins.plugin import spell
+    from hsearch.tools.training.trainer import Trainer, problem_for
 
     def show(exam: "Exam") -> None:
         if json:

@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 
 import attrs
 
-from hsearch.config import registry
-from hsearch.interfaces.domain import Domain
-from hsearch.interfaces.plugin import spell
+from hsearch.model.domain import Domain
+from hsearch.plugins import registry
+from hsearch.plugins.plugin import spell
 from hsearch.support.text import Source
 
 

@@ -10,10 +10,9 @@ from typing import Any
 
 import attrs
 
-from hsearch.config import registry
-from hsearch.interfaces.definitions import SPELLINGS
-from hsearch.interfaces.heuristic import Max
-from hsearch.interfaces.plugin import BuiltIn, Plugin, rational
+from hsearch.model.heuristic import Max
+from hsearch.plugins import registry
+from hsearch.plugins.plugin import BuiltIn, Plugin, rational
 from hsearch.support.errors import InputError, PluginError, quote, unknown
 
 MAX_LENGTH = 2000
@@ -113,7 +112,7 @@ def _argument(node: ast.expr, kind: str, depth: int, built_in: bool, bare_word: 
         return _build(node, "heuristic", depth, built_in)
     if bare_word and head is node and name not in registry.names(kind):
         return name  # as in goal=snail
-    spelled = name in SPELLINGS["heuristic"] and name not in registry.names(kind)
+    spelled = name not in registry.names(kind) and registry.with_other_name("heuristic", name)
     return _build(node, "heuristic" if spelled else kind, depth, built_in)
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import attrs
 
-from hsearch.interfaces.problem import Problem
+from hsearch.model.domain import Problem
 from hsearch.support.errors import InputError
 
 

@@ -5,7 +5,7 @@ import math
 from enum import Enum
 
 from hsearch.engine.status import Status, Stop
-from hsearch.engine.task import Guarantee, Task
+from hsearch.model.task import Guarantee, Task
 from hsearch.support.errors import PluginError
 from hsearch.support.tolerance import EXACT_LIMIT, exceeds, slack
 
@@ -15,7 +15,7 @@ log = logging.getLogger("hsearch")
 class Premise(Enum):
     """What a bound rests on, besides the rules."""
 
-    DOMAIN = "its `lower_bound` or `obstacle`"
+    DOMAIN = "its `lower_bound` or `why_unsolvable`"
     SEARCH = "its having tried all that could be cheaper"
     HEURISTIC = "its being admissible"
 

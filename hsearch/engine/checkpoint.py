@@ -12,14 +12,13 @@ from typing import Any
 
 import attrs
 
-from hsearch.engine.task import Task
-from hsearch.interfaces.heuristic import terms_of
-from hsearch.interfaces.plugin import Plugin
-from hsearch.interfaces.problem import Problem
-from hsearch.interfaces.rules import rules_of
-from hsearch.interfaces.search import Search
 from hsearch.jit.fingerprints import Recipe
 from hsearch.jit.stamps import Contents
+from hsearch.model.domain import Problem
+from hsearch.model.heuristic import terms_of
+from hsearch.model.rules import rules_of
+from hsearch.model.task import Task
+from hsearch.plugins.plugin import Plugin
 from hsearch.support.errors import InputError, quote
 from hsearch.support.files import replacing
 from hsearch.support.origins import is_built_in
@@ -99,7 +98,7 @@ class Checkpoint:
         return stored
 
 
-def checkpoint_of(task: Task, search: Search, configuration: str, folder: Path, number: int) -> Checkpoint:
+def checkpoint_of(task: Task, search: Plugin, configuration: str, folder: Path, number: int) -> Checkpoint:
     """The checkpoint of the problem that comes `number`th in the input."""
     plugins, notices = [search, *terms_of(task.heuristic)], set[str]()
     subject = subject_of(task.problem, configuration, plugins)

@@ -12,21 +12,19 @@ from hsearch.engine.bounds import Bounds, Premise
 from hsearch.engine.checkpoint import Checkpoint
 from hsearch.engine.limits import Limits
 from hsearch.engine.memory import Memory
-from hsearch.engine.slices import Pacer, Slices, Tally
+from hsearch.engine.slices import Counters, Pace, Pacer, Slices
 from hsearch.engine.status import AllowanceSpent, Status, Stop
-from hsearch.engine.task import Guarantee, Task
-from hsearch.engine.task import Parts as Parts
 from hsearch.engine.trace import Trace
-from hsearch.interfaces.batched import is_batched
-from hsearch.interfaces.domain import Domain
-from hsearch.interfaces.heuristic import Heuristic, data_toward, terms_of, without_claims
-from hsearch.interfaces.packing import State
-from hsearch.interfaces.problem import Problem
 from hsearch.jit import Kernel, kernel_of
 from hsearch.jit.kernels import kernel_for
-from hsearch.jit.memo import for_constants
+from hsearch.jit.memo import remembered
+from hsearch.model.batched import is_batched
+from hsearch.model.domain import Domain, Problem
+from hsearch.model.heuristic import Heuristic, data_for_target, without_claims
+from hsearch.model.packing import State
+from hsearch.model.task import Guarantee, Task
+from hsearch.model.task import Parts as Parts
 from hsearch.support.errors import InvalidSolution, PluginError
-from hsearch.support.origins import is_built_in
 from hsearch.support.stopwatch import Stopwatch, setting_up
 
 NO_ALLOWANCE = 2**62
@@ -34,12 +32,10 @@ NO_ALLOWANCE = 2**62
 _REPORT_SECONDS = 0.1
 
 
-@for_constants
-def _first_slice(domain: Domain, heuristic: Heuristic) -> int:
-    """In states. Built-in kernels are known to be quick, and a call to a model may take any time."""
-    if is_batched(heuristic):
-        return 1
-    return 50_000 if all(map(is_built_in, [domain, *terms_of(heuristic)])) else 2000
+@remembered
+def _pace_of(domain: Domain, heuristic: Heuristic) -> Pace:
+    """The length of a slice for these plugins, which one solve leaves for the next. A model may take any time."""
+    return Pace(1, 1) if is_batched(heuristic) else Pace(2000, 50_000)
 
 
 class Run:
@@ -52,7 +48,7 @@ class Run:
         self.problem, self.domain, self.limits = problem, problem.domain, limits
         self.bounds = Bounds(Task(problem, heuristic))
         self.memory = Memory(limits.memory_limit, self.check)
-        self.tally: Any = Tally.new()
+        self.counters: Any = Counters.new()
         self.branching = max(len(self.domain.move_names), 1)
         self.improving = False  # set by a search that wants each better solution shown as it comes
         self.trace: Trace | None = None
@@ -63,7 +59,7 @@ class Run:
         self.cluster: Any = None
         self._least_costs: dict[State, float] = {}
         self._watcher, self._reported = watcher, 0.0
-        self._pacer = Pacer(self.tally, self.check, _first_slice(self.domain, heuristic))
+        self._pacer = Pacer(self.counters, self.check, _pace_of(self.domain, heuristic))
 
     # Inputs
 
@@ -92,10 +88,10 @@ class Run:
         """The first argument of the domain's kernels."""
         return self.task.data
 
-    def toward(self, target: State) -> Any:
+    def heuristic_data(self, target: State) -> Any:
         """The first argument of the heuristic's kernels when they aim at `target`."""
         with setting_up():
-            return data_toward(self.heuristic, self.domain, target)
+            return data_for_target(self.heuristic, self.domain, target)
 
     def reversed_task(self) -> Task:
         """The task of a backward search. From then on, the run has only the guarantees that hold both ways."""
@@ -128,8 +124,8 @@ class Run:
             return kernel_for(search, ())
 
     def advance(self, kernel: Kernel, *args: Any) -> int:
-        """Checks the limits, then calls `kernel(tally, *args)` for a slice of a few milliseconds."""
-        return self._pacer.call(kernel, (self.tally, *args))
+        """Checks the limits, then calls `kernel(counters, *args)` for a slice of a few milliseconds."""
+        return self._pacer.call(kernel, (self.counters, *args))
 
     def check(self) -> int:
         """Ends the search if a limit is reached. Otherwise, says how many more states it may generate."""
@@ -141,7 +137,7 @@ class Run:
             self._reported = seconds
             self._watcher(self)
         # A kernel pauses between expansions, so the last one must still fit.
-        generated = int(self.tally["generated"])
+        generated = int(self.counters["generated"])
         if (room := int(node_limit or 2**62) + self.inherited - generated - self.branching + 1) <= 0:
             self.stop_at_node_limit()
         if generated >= self.allowance:
@@ -156,13 +152,13 @@ class Run:
         """A run on another problem, such as a piece of this one, whose time, memory and counts are this run's."""
         self.check()
         inner = Run(problem, heuristic, self.limits)
-        inner.inherited = self.inherited - int(self.tally["generated"])
+        inner.inherited = self.inherited - int(self.counters["generated"])
         inner.stopwatch, inner.memory = self.stopwatch, self.memory
         try:
             yield inner
         finally:
             for name in ("expanded", "generated", "stored"):
-                self.tally[name] += inner.tally[name]
+                self.counters[name] += inner.counters[name]
 
     # For searches in plain Python, which are simpler to write and some hundred times slower
 
@@ -170,17 +166,17 @@ class Run:
         """Each legal move, with the state that it leads to and its cost. It counts them, and checks the limits."""
         self.check()
         found = probes.successors(self.domain, state)
-        if self.tally["generated"] + len(found) - self.inherited > (self.limits.node_limit or math.inf):
+        if self.counters["generated"] + len(found) - self.inherited > (self.limits.node_limit or math.inf):
             self.stop_at_node_limit()
-        self.tally["expanded"] += 1
-        self.tally["generated"] += len(found)
-        is_traced, check_costs = self.trace and self.trace.is_open, getattr(self.domain, "check_costs", None)
-        if is_traced or (check_costs and self.domain.is_plain):
+        self.counters["expanded"] += 1
+        self.counters["generated"] += len(found)
+        is_traced, check_costs = self.trace and self.trace.is_open, self.domain._check_costs
+        if is_traced or check_costs:
             costs = self._least_costs  # the search keeps its own, so these are the least that it can know of
             g = costs.setdefault(state, 0)
             if self.trace and is_traced:
                 self.trace.add(state, g, self.estimate(state))
-            if check_costs and self.domain.is_plain:
+            if check_costs:
                 check_costs(state, g)
             for _, child, cost in found:
                 costs[child] = min(g + cost, costs.get(child, math.inf))
@@ -201,8 +197,7 @@ class Run:
         try:
             cost = self.domain.solution_cost(self.problem, path)
         except InvalidSolution as error:
-            hint = "; successors must give the same steps, in the same order, each time" * self.domain.is_plain
-            raise PluginError(f"the search's solution does not replay: {error}{hint}") from error
+            raise PluginError(f"the search's solution does not replay: {error}{self.domain._replay_advice}") from error
         improves = self.bounds.offer(path, cost)
         if optimal:
             self.bounds.prove(cost, Premise.SEARCH)

@@ -4,6 +4,8 @@ import time
 from collections.abc import Callable, Iterator
 from typing import Any
 
+import attrs
+
 from hsearch.jit import Kernel
 from hsearch.jit.kernels import direct, kernel_for
 from hsearch.jit.modes import Mode, interpreting, mode
@@ -19,7 +21,7 @@ EXHAUSTED = 2
 _SLICE_SECONDS = 0.01
 
 
-class Tally(Record):
+class Counters(Record):
     """What kernels and the run tell each other."""
 
     expanded: int
@@ -30,19 +32,28 @@ class Tally(Record):
     bound: float  # proven, if the heuristic is admissible
 
 
+@attrs.define
+class Pace:
+    """How many states a run's first slice may generate before the limits are checked."""
+
+    states: int
+    most: int  # however quick earlier runs were, since this one's states may be slower
+
+
 class Pacer:
     """Finds how many states make a slice."""
 
-    def __init__(self, tally: Tally, check: Callable[[], int], first: int) -> None:
+    def __init__(self, counters: Counters, check: Callable[[], int], first: Pace | int) -> None:
         """`first` is the length of the first slice, which must be short if a state may take long."""
-        self.tally, self._check, self.is_plain = tally, check, mode() is Mode.PLAIN
-        self._length = 1 if interpreting() else first
+        self.counters, self._check, self.is_plain = counters, check, mode() is Mode.PLAIN
+        self._pace = Pace(1, 1) if interpreting() else first if isinstance(first, Pace) else Pace(first, first)
+        self._length = self._pace.states
 
     def call(self, kernel: Kernel, args: Any, length: int = 0) -> int:
         """Checks the limits, then calls the kernel for one slice."""
-        tally, room = self.tally, self._check()
-        before = int(tally["generated"])
-        tally["pause"], tally["limit"] = before + min(length or self._length, room), before + room
+        counters, room = self.counters, self._check()
+        before = int(counters["generated"])
+        counters["pause"], counters["limit"] = before + min(length or self._length, room), before + room
         began = time.perf_counter()
         try:
             signal = kernel(*args)
@@ -50,9 +61,10 @@ class Pacer:
             if self.is_plain:
                 raise  # with the traceback of the user's own function
             blame(error, interpreting())
-        made, seconds = int(tally["generated"]) - before, time.perf_counter() - began
+        made, seconds = int(counters["generated"]) - before, time.perf_counter() - began
         if made >= self._length or seconds > _SLICE_SECONDS:
             self._length = max(1, int(min(made * _SLICE_SECONDS / max(seconds, 1e-6), 8 * self._length)))
+            self._pace.states = min(self._length, self._pace.most)
         return signal
 
 
@@ -95,7 +107,7 @@ class Slices:
             raise PluginError(f"the kernel {self._search.__name__} returned nothing; return FOUND, EXHAUSTED or PAUSED")
         if signal == PAUSED or self._pacer.is_plain:
             self._natives = None
-        if bound := self._pacer.tally["bound"]:
-            self._pacer.tally["bound"] = 0
+        if bound := self._pacer.counters["bound"]:
+            self._pacer.counters["bound"] = 0
             self._prove(bound)
         return signal

@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from hsearch.interfaces.domain import Domain
-from hsearch.interfaces.packing import Key, State
 from hsearch.jit.intrinsics import store
 from hsearch.jit.structure import Record, Structure
+from hsearch.model.domain import Domain
+from hsearch.model.packing import Key, State
 from hsearch.support.errors import InputError, quote
 
 MAX_TRACE = 1_000_000

@@ -547,6 +547,13 @@ MEMBERS = "_linked_members"  # the attribute of a named tuple's class that holds
 class Members(NamedTuple):
     names: frozenset[str]
     linked: Callable[[str], Any]
+    aliases: tuple[tuple[str, int], ...] = ()  # other names for fields, each with its field's index
+
+
+def _field_index(kind: Any, name: str) -> int | None:
+    if name in kind.fields:
+        return kind.fields.index(name)
+    return dict(getattr(getattr(kind.instance_class, MEMBERS, None), "aliases", ())).get(name)
 
 
 class _Method(types.BoundFunction):
@@ -579,6 +586,9 @@ class _MemberTypes(templates.AttributeTemplate):
 
     def generic_resolve(self, kind: Any, name: str) -> Any:
         members = getattr(kind.instance_class, MEMBERS, None)
+        if members is not None and name in dict(members.aliases):
+            _lower_constant(name)
+            return kind[_field_index(kind, name)]
         if members is None or name not in members.names:
             return None
         member = members.linked(name)
@@ -592,8 +602,7 @@ class _MemberTypes(templates.AttributeTemplate):
 def _lower_constant(name: str) -> None:
     @lower_getattr(types.BaseNamedTuple, name)
     def constant(context: Any, builder: Any, kind: Any, value: Any) -> Any:
-        if name in kind.fields:  # of some other named tuple, which this registration catches too
-            field = kind.fields.index(name)
+        if (field := _field_index(kind, name)) is not None:  # this registration catches other named tuples too
             return imputils.impl_ret_borrowed(context, builder, kind[field], builder.extract_value(value, field))
         member = getattr(kind.instance_class, MEMBERS).linked(name)
         member_type = context.typing_context.resolve_value_type(member)

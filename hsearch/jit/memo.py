@@ -82,11 +82,11 @@ _scope: ContextVar[tuple[Snapshot | None, bool]] = ContextVar("scope", default=(
 
 
 def current_snapshot() -> Snapshot:
-    """That of the enclosing `steady`, or a new one."""
+    """That of the enclosing `frozen_plugins`, or a new one."""
     return _scope.get()[0] or Snapshot()
 
 
-class steady:
+class frozen_plugins:
     """A context, such as one solve, in which plugins and files are taken not to change."""
 
     def __init__(self, shared: bool = False, snapshot: Snapshot | None = None) -> None:

@@ -47,6 +47,7 @@ class Structure:
             return self
         return tuple.__new__(kind, map(native, read(self)) if nested else read(self))
 
+    _aliases = cast(dict[str, str], {})  # other names that kernels may use for attributes
     _plan = cast("_Plan | None", None)
 
     def _make_plan(self) -> "_Plan":
@@ -147,6 +148,9 @@ def _make_class(cls: type[Structure], *values: Any) -> Any:
         if isinstance(member, FunctionType) and not name.startswith("__") and not hasattr(Structure, name)
     }
     members |= dict(zip(layout.constants, values, strict=True))
+    aliases = {alias: name for alias, name in cls._aliases.items() if alias not in layout.fields}
+    members |= {alias: members[name] for alias, name in aliases.items() if name in members}
+    fields = {alias: layout.fields.index(name) for alias, name in aliases.items() if name in layout.fields}
     if interpreting():
         from hsearch.jit.interpreter import lazily_linked
 
@@ -154,7 +158,8 @@ def _make_class(cls: type[Structure], *values: Any) -> Any:
     else:
         compiler = Compiler(checked=mode() is Mode.CHECKED)
         link = cache(lambda name: compiler.value(members[name], None, False))
-        members[internals.MEMBERS] = internals.Members(frozenset(members), link)
+        members[internals.MEMBERS] = internals.Members(frozenset(members), link, tuple(fields.items()))
+    members |= {alias: property(itemgetter(index)) for alias, index in fields.items()}
     # numba knows a named tuple by its name, so each needs its own.
     members |= {"__slots__": (), "__plan__": None, "__module__": __name__}
     return type(f"{cls.__name__}_of_{next(_serial)}", (namedtuple(cls.__name__, layout.fields),), members)

@@ -7,12 +7,12 @@ from typing import Any, NamedTuple
 
 from hsearch.engine import probes
 from hsearch.engine.probes import along
-from hsearch.engine.result import Result
-from hsearch.interfaces.heuristic import Heuristic, Max, Sum
-from hsearch.interfaces.problem import Problem
-from hsearch.jit.memo import steady
+from hsearch.jit.memo import frozen_plugins
 from hsearch.jit.modes import interpreting_if
+from hsearch.model.domain import Problem
+from hsearch.model.heuristic import Heuristic, Max, Sum
 from hsearch.playback import traces
+from hsearch.playback.shown import Shown
 from hsearch.support import templates
 from hsearch.support.errors import InputError
 from hsearch.support.json_values import as_json
@@ -31,26 +31,26 @@ class Solution(NamedTuple):
     path: Sequence[int] | None  # None if there is only a search to replay
     heuristic: Heuristic | None
     interpreted: bool = False
-    result: Result | None = None  # if a search was run
+    result: Shown | None = None  # if a search was run
 
 
-def can_show(result: Result) -> bool:
+def can_show(result: Shown) -> bool:
     return result.path is not None or bool(result.trace)
 
 
-def solution_of(result: Result) -> Solution:
+def solution_of(result: Shown) -> Solution:
     if not can_show(result):
         raise InputError(f"there is no solution to show: {result.verdict}")
     title, caption = f"Instance {result.instance}: {result.verdict}", f"{result.search} with {result.heuristic}"
     return Solution(title, caption, result.problem, result.path, result.guide, result.interpreted, result)
 
 
-def of_results(results: Sequence[Result]) -> str:
+def of_results(results: Sequence[Shown]) -> str:
     return page([solution_of(result) for result in results])
 
 
 def page(solutions: Sequence[Solution]) -> str:
-    with steady(), interpreting_if(any(solution.interpreted for solution in solutions)):
+    with frozen_plugins(), interpreting_if(any(solution.interpreted for solution in solutions)):
         return _page(solutions)
 
 
@@ -79,13 +79,13 @@ def _moves(problem: Problem, path: Sequence[int]) -> str | list[str]:
     return "".join(names) if all(len(name) == 1 and name.isascii() for name in names) else names
 
 
-def _effort(result: Result) -> list[tuple[str, str]]:
+def _effort(result: Shown) -> list[tuple[str, str]]:
     counts = [(name, getattr(result, name)) for name in ("expanded", "generated", "stored")]
     seconds = f"{result.seconds:,.{3 if result.seconds >= 0.01 else 5}f}"
     return [*((name, f"{count:,}") for name, count in counts if count is not None), ("seconds", seconds)]
 
 
-def _trace(result: Result, script: str) -> dict[str, Any] | None:
+def _trace(result: Shown, script: str) -> dict[str, Any] | None:
     if not result.trace:
         return None
     return {

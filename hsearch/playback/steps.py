@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import islice, zip_longest
 
 from hsearch.engine.probes import along
-from hsearch.interfaces.problem import Problem
+from hsearch.model.domain import Problem
 
 _GAP = "   "
 

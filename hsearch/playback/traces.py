@@ -4,10 +4,10 @@ from typing import Any
 
 import attrs
 
-from hsearch.engine.result import Result
+from hsearch.playback.shown import Shown
 
 
-def state_texts(result: Result) -> list[str]:
+def state_texts(result: Shown) -> list[str]:
     """A name or a point as it is, and a longer state as the domain writes it."""
     problem = result.problem
 

@@ -10,14 +10,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hsearch.engine.run import Run
-from hsearch.engine.slices import Tally
+from hsearch.engine.slices import Counters
 from hsearch.jit.intrinsics import at, set_at
 from hsearch.jit.structure import Fields, Record, Structure
 from hsearch.structures.space import Space
 
 _BUCKETS = 1 << 12
-_LINK = np.dtype((Fields, [("place", np.int32), ("next", np.int32)]), align=True)
-_ENTRY = np.dtype((Fields, [("rank", np.int64), ("turn", np.int32), ("place", np.int32)]), align=True)
+_LINK = np.dtype((Fields, [("node_id", np.int32), ("next", np.int32)]), align=True)
+_ENTRY = np.dtype((Fields, [("rank", np.int64), ("turn", np.int32), ("node_id", np.int32)]), align=True)
 
 
 class _Counts(Record):
@@ -33,22 +33,25 @@ class _Counts(Record):
 class Frontier(Structure):
     """A priority queue of places. A place may be in it several times, and a negative priority counts as 0."""
 
-    whole: Final[bool]
+    integer_valued: Final[bool]
     newest_first: Final[bool]
     ties_skip: Final[bool]
     counts: _Counts
     ends: NDArray[np.int32]  # each bucket's first and last link; link 0 is none
     links: NDArray[Any]
     heap: NDArray[Any]
-    tally: Tally
+    counters: Counters
     margin: int  # room for one expansion
 
-    def __init__(self, space: Space, newest_first: bool = True, whole: bool | None = None) -> None:
+    def __init__(self, space: Space, newest_first: bool = True, integer_valued: bool | None = None) -> None:
         """`whole` says whether the priorities are whole numbers; by default, whether every f is."""
         self.run: Run = space.run
-        self.whole, self.newest_first = space.whole if whole is None else whole, newest_first
-        self.ties_skip = newest_first and not self.whole
-        self.tally, self.counts, self.margin = space.tally, _Counts.new(), self.run.branching + 2
+        self.integer_valued, self.newest_first = (
+            space.integer_valued if integer_valued is None else integer_valued,
+            newest_first,
+        )
+        self.ties_skip = newest_first and not self.integer_valued
+        self.counters, self.counts, self.margin = space.counters, _Counts.new(), self.run.branching + 2
         self.ends = np.zeros(2 * _BUCKETS, np.int32)
         self.links = self.run.memory.first(1024 + self.margin, _LINK)
         self.heap = self.run.memory.first(1024 + self.margin, _ENTRY)
@@ -59,16 +62,16 @@ class Frontier(Structure):
     def is_empty(self) -> bool:
         return self.counts.linked + self.counts.heaped == 0
 
-    def push(self, place: int, priority: float) -> None:
-        if self.whole:
+    def push(self, node_id: int, priority: float, /) -> None:
+        if self.integer_valued:
             if priority < _BUCKETS:
-                return self._link(max(int(priority), 0), place)
+                return self._link(max(int(priority), 0), node_id)
         elif self.ties_skip and _rank(priority) == self.counts.level:
-            return self._link(0, place)
+            return self._link(0, node_id)
         counts = self.counts
         self._watch(counts.heaped, len(self.heap))
         counts.turns += -1 if self.newest_first else 1
-        self._sift_up(counts.heaped, _rank(priority), counts.turns, place)
+        self._sift_up(counts.heaped, _rank(priority), counts.turns, node_id)
         counts.heaped += 1
 
     def pop(self) -> int:
@@ -81,15 +84,15 @@ class Frontier(Structure):
 
     def least(self) -> float:
         """The priority of the first place."""
-        if self.whole:
+        if self.integer_valued:
             return self._lowest_bucket() if self.counts.linked else int(_priority(self.heap[0].rank))
         return _priority(self.counts.level if self._buckets_lead() else self.heap[0].rank)
 
     def first(self) -> int:
         """The place that `pop` would give."""
         if self._buckets_lead():
-            return int(self.links[np.uintp(at(self.ends, 2 * self._lowest_bucket()))].place)
-        return int(self.heap[0].place)
+            return int(self.links[np.uintp(at(self.ends, 2 * self._lowest_bucket()))].node_id)
+        return int(self.heap[0].node_id)
 
     def clear(self) -> None:
         """From Python."""
@@ -101,7 +104,7 @@ class Frontier(Structure):
 
     def _watch(self, used: int, length: int) -> None:
         if used + self.margin >= length:
-            self.tally.pause = 0
+            self.counters.pause = 0
             if used + 2 > length:
                 raise IndexError("too many places were pushed without asking goes_on")
 
@@ -113,7 +116,7 @@ class Frontier(Structure):
 
     # Buckets
 
-    def _link(self, bucket: int, place: int) -> None:
+    def _link(self, bucket: int, node_id: int) -> None:
         counts = self.counts
         link = counts.free
         if link:
@@ -122,7 +125,7 @@ class Frontier(Structure):
             self._watch(counts.links_used, len(self.links))
             link = counts.links_used = counts.links_used + 1
         first, entry = at(self.ends, 2 * bucket), self.links[np.uintp(link)]
-        entry.place, entry.next = place, first if self.newest_first else 0
+        entry.node_id, entry.next = node_id, first if self.newest_first else 0
         if self.newest_first or not first:
             set_at(self.ends, 2 * bucket, link)
         else:
@@ -146,21 +149,21 @@ class Frontier(Structure):
         set_at(self.ends, 2 * bucket, entry.next)
         entry.next, self.counts.free = self.counts.free, link
         self.counts.linked -= 1
-        return int(entry.place)
+        return int(entry.node_id)
 
     # The heap
 
-    def _sift_up(self, hole: int, rank: int, turn: int, place: int) -> None:
+    def _sift_up(self, hole: int, rank: int, turn: int, node_id: int) -> None:
         heap = self.heap
         while hole and _precedes(rank, turn, heap[np.uintp((hole - 1) >> 1)]):
             heap[np.uintp(hole)] = heap[np.uintp((hole - 1) >> 1)]
             hole = (hole - 1) >> 1
         entry = heap[np.uintp(hole)]
-        entry.rank, entry.turn, entry.place = rank, turn, place
+        entry.rank, entry.turn, entry.node_id = rank, turn, node_id
 
     def _take_top(self) -> int:
         heap, size = self.heap, self.counts.heaped - 1
-        place, self.counts.heaped = int(heap[0].place), size
+        node_id, self.counts.heaped = int(heap[0].node_id), size
         # The hole sinks to a leaf without a branch to mispredict; the last entry then rises from there.
         hole = 0
         while 2 * hole + 1 < size:
@@ -170,8 +173,8 @@ class Frontier(Structure):
             heap[np.uintp(hole)] = heap[np.uintp(child)]
             hole = child
         last = heap[np.uintp(size)]
-        self._sift_up(hole, last.rank, last.turn + 0, last.place + 0)
-        return place
+        self._sift_up(hole, last.rank, last.turn + 0, last.node_id + 0)
+        return node_id
 
 
 def _rank(priority: float) -> Any:

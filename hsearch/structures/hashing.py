@@ -1,12 +1,12 @@
 """Where a key goes in a table."""
 
-from hsearch.interfaces.packing import Key
 from hsearch.jit.intrinsics import shift_right
+from hsearch.model.packing import Key
 
 _GOLDEN = 0x9E3779B97F4A7C15 - 2**64
 
 
-def place_of(key: Key, slots: int) -> tuple[int, int]:
+def slot_of(key: Key, slots: int) -> tuple[int, int]:
     """A key's first slot among a power of two, and its tag: the top bits of its hash, and the bits below those.
 
     One multiplication by the golden ratio spreads neighbouring keys more evenly than a random hash would.

@@ -1,7 +1,6 @@
 """A problem as a search sees it: states, their children, their estimates, and the counters."""
 
 from collections.abc import Iterator
-from importlib import import_module
 from typing import Any, Final, NamedTuple
 
 import attrs
@@ -9,16 +8,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hsearch.engine.run import Run
-from hsearch.engine.slices import Tally
-from hsearch.engine.task import Task
-from hsearch.interfaces.domain import Domain
-from hsearch.interfaces.estimator import Estimator
-from hsearch.interfaces.packing import Key, State
-from hsearch.interfaces.problem import Problem
-from hsearch.interfaces.rules import Rules
+from hsearch.engine.slices import Counters
 from hsearch.jit.intrinsics import at, converted, lowest_bit, prefetch, split, unfold
 from hsearch.jit.structure import Structure
-from hsearch.structures.shelf import Shelf
+from hsearch.model.domain import Domain, Problem
+from hsearch.model.estimator import Estimator
+from hsearch.model.packing import Key, State
+from hsearch.model.rules import Rules
+from hsearch.model.task import Task
+from hsearch.structures.growable_array import GrowableArray
 
 NO_MOVE = -1
 _WORD_BITS = 64
@@ -59,19 +57,14 @@ class Space(Structure):
     has_automaton: Final[bool]
     is_scaled: Final[bool]
     is_traced: Final[bool]
-    tally: Tally
+    counters: Counters
     data: Any
-    toward: Any
+    heuristic_data: Any
     automaton: Any
     trace: Any
     start: Key
     goal: Key
     scale: int
-
-    def __new__(cls, run: Run | None = None, *args: Any, **options: Any) -> "Space":
-        if run is not None and run.domain.is_plain:
-            import_module("hsearch.structures.plain")  # the counterparts, which most runs need not wait for
-        return super().__new__(cls)
 
     def __init__(
         self,
@@ -88,16 +81,19 @@ class Space(Structure):
         start, goal = task.problem.start if start is None else start, task.problem.goal if goal is None else goal
         if goal != task.problem.goal or not (domain is None or domain is task.domain):
             task = attrs.evolve(task, problem=Problem(domain or task.domain, start, goal))
-        self.run, self.task, self.domain, self.tally = run, task, task.domain, run.tally
+        self.run, self.task, self.domain, self.counters = run, task, task.domain, run.counters
         self.rules, self.estimator, self.branching = parts.rules, parts.estimator, parts.branching
         self.unit_costs, self.tests_goal = self.rules.unit_costs, self.rules.tests_goal
         self.counts_moves, self.has_few_moves = self.rules.counts_moves, self.branching < _WORD_BITS
         self.has_automaton, self.automaton = automaton is not None, automaton
         self.start, self.goal = run.key(start), run.key(goal)
-        self.scale, self.whole = run.heuristic.scale, parts.number is np.int64  # whether every f is a whole number
+        self.scale, self.integer_valued = (
+            run.heuristic.scale,
+            parts.number is np.int64,
+        )  # whether every f is a whole number
         self.is_scaled, self.is_traced = self.scale != 1, run.trace is not None
         self.trace = run.trace and run.trace.for_kernels()
-        self.data, self.toward = task.data, task.heuristic_data
+        self.data, self.heuristic_data = task.data, task.heuristic_data
 
     @classmethod
     def backward(cls, run: Run) -> "Space":
@@ -108,12 +104,12 @@ class Space(Structure):
 
     def goes_on(self) -> bool:
         """Whether there is time and room for one more expansion. If not, return PAUSED, and be called again."""
-        return self.tally.generated < self.tally.pause
+        return self.counters.generated < self.counters.pause
 
     def prove(self, bound: float) -> None:
         """Notes that, if the heuristic is admissible, no solution costs less."""
-        if bound > self.tally.bound:
-            self.tally.bound = bound
+        if bound > self.counters.bound:
+            self.counters.bound = bound
 
     # Nodes
 
@@ -123,11 +119,11 @@ class Space(Structure):
 
     def node(self, state: Any, g: float, back: int) -> Node:
         """With its estimate worked out afresh."""
-        return Node(state, self.estimator.start(self.toward, state), g, back)
+        return Node(state, self.estimator.start(self.heuristic_data, state), g, back)
 
     def enter(self, node: Node, child: Child) -> Node:
         """The child as a node, with its estimate updated from its parent's."""
-        memo = self.estimator.step(self.toward, node.memo, node.state, child.move, child.state)
+        memo = self.estimator.step(self.heuristic_data, node.memo, node.state, child.move, child.state)
         return converted(Node(child.state, memo, child.g, child.back), node)
 
     def reenter(self, node: Node, child: Child, memo: Any) -> Node:
@@ -145,20 +141,20 @@ class Space(Structure):
     # Estimates
 
     def h(self, node: Node) -> float:
-        return self.estimator.value(self.toward, node.memo)
+        return self.estimator.value(self.heuristic_data, node.memo)
 
     def f(self, node: Node) -> float:
         g = self.scale * node.g if self.is_scaled else node.g
-        return g + self.estimator.value(self.toward, node.memo)
+        return g + self.estimator.value(self.heuristic_data, node.memo)
 
     def estimate(self, node: Node, child: Child) -> float:
         """The child's h."""
-        memo = self.estimator.step(self.toward, node.memo, node.state, child.move, child.state)
-        return self.estimator.value(self.toward, memo)
+        memo = self.estimator.step(self.heuristic_data, node.memo, node.state, child.move, child.state)
+        return self.estimator.value(self.heuristic_data, memo)
 
     def expect_h(self, node: Node) -> None:
         """Starts to load what `h` will read."""
-        self.estimator.prefetch(self.toward, node.memo)
+        self.estimator.prefetch(self.heuristic_data, node.memo)
 
     # Expanding
 
@@ -168,7 +164,7 @@ class Space(Structure):
 
     def expand(self, node: Node) -> int:
         """For taking the children one at a time: the untried moves, as a word that is 0 once none is left."""
-        self.tally.expanded += 1
+        self.counters.expanded += 1
         if self.is_traced:
             self.note_expansion(node)
         if not self.has_few_moves:
@@ -183,11 +179,11 @@ class Space(Structure):
 
     def next_child(self, node: Node, untried: int) -> tuple[Child, int]:
         """The child by the first of the untried moves, and the rest of them."""
-        self.tally.generated += 1
+        self.counters.generated += 1
         child = self.child(node, lowest_bit(untried) if self.has_few_moves else untried - 1)
         return child, untried & (untried - 1) if self.has_few_moves else self._first_from(node, untried)
 
-    def list_moves(self, node: Node, number: int, links: Shelf, count: int) -> int:
+    def list_moves(self, node: Node, number: int, links: GrowableArray, count: int) -> int:
         """For expanding many nodes at once: adds a link for each move after the first `count`, and gives the new count.
 
         A link is the node's number and the move in one. No branch here depends on the state.
@@ -201,8 +197,8 @@ class Space(Structure):
 
     def add_counts(self, expanded: int, generated: int) -> None:
         """Follow `list_moves` with this."""
-        self.tally.expanded += expanded
-        self.tally.generated += generated
+        self.counters.expanded += expanded
+        self.counters.generated += generated
 
     def note_expansion(self, node: Node) -> None:
         """For the trace, from a search that expands nodes in some way of its own."""

@@ -19,9 +19,9 @@ import hsearch
 import hsearch_domains
 import hsearch_heuristics
 from clusters import local_cluster
-from hsearch.benchmark.experiment import Experiment
-from hsearch.benchmark.plan import Plan
-from hsearch.searches.astar import AStar
+from hsearch.searches.best_first.astar import AStar
+from hsearch.tools.benchmark.experiment import Experiment
+from hsearch.tools.benchmark.plan import Plan
 from support import HSEARCH, spawn
 
 SMALL = {"suites": [{"size": "3x3", "count": 4}], "searches": ["astar"], "heuristics": ["md + lc"]}
@@ -31,7 +31,7 @@ TOML = 'plugins = ["mine.py"]\nsuites = [{size = 3, count = 1}]\nsearches = ["mi
 THIRD_PARTY = {
     "lent/__init__.py": """
 import attrs, hsearch
-from hsearch.searches.astar import AStar
+from hsearch.searches.best_first.astar import AStar
 from lent_helper import weight
 __path__.append(hsearch.__path__[0])
 
@@ -64,7 +64,7 @@ def on_disk(folder):
 @pytest.fixture(autouse=True)
 def no_plots(monkeypatch):
     """They take most of a small benchmark's time, and test_report.py looks at them."""
-    monkeypatch.setattr("hsearch.benchmark.plots.draw", lambda comparison: ())
+    monkeypatch.setattr("hsearch.tools.benchmark.plots.draw", lambda comparison: ())
 
 
 @pytest.fixture(scope="module")
@@ -159,7 +159,7 @@ def third_party(tmp_path, monkeypatch):
 @pytest.mark.parametrize(
     ("file", "text"),
     [
-        ("hsearch/searches/astar.py", "# edited"),
+        ("hsearch/searches/best_first/astar.py", "# edited"),
         ("hsearch_domains/tiles/kernels.py", "# edited"),
         ("hsearch_heuristics/tiles/manhattan.py", "# edited"),
         ("lent/__init__.py", "1 / 0"),
@@ -225,8 +225,8 @@ class Mine(Mixin, hsearch.Search):
 def test_keys_are_the_same_in_every_process(tmp_path):
     (tmp_path / "script.py").write_text("""
 import dataclasses, enum, typing, attrs, hsearch
-from hsearch.benchmark.experiment import Experiment
-from hsearch.benchmark.plan import Plan
+from hsearch.tools.benchmark.experiment import Experiment
+from hsearch.tools.benchmark.plan import Plan
 
 @dataclasses.dataclass(frozen=True)
 class Record:
@@ -260,7 +260,7 @@ def test_libraries_on_pythonpath_stay_where_they_are(tmp_path):
     for path in Path(np.__file__).parents[1].glob("numpy*"):
         (folders[0] / path.name).symlink_to(path)
     (tmp_path / "mine.py").write_text(
-        "import attrs, bare, hsearch, listed, numpy as np\nfrom hsearch.searches.astar import AStar\n"
+        "import attrs, bare, hsearch, listed, numpy as np\nfrom hsearch.searches.best_first.astar import AStar\n"
         "@attrs.frozen\nclass Mine(hsearch.Search):\n    name = 'mine'\n"
         "    def run(self, run): AStar(int(np.sum([bare.one() * listed.one()]))).run(run)\n"
     )

@@ -7,7 +7,7 @@ import pytest
 
 import hsearch
 from browser import offline_page
-from hsearch.benchmark import summary
+from hsearch.tools.benchmark import summary
 from support import ROOT
 
 HOSTILE = r"=1+1 <img src=x onerror=alert(1)> $\bad{ 50% & _a|b [red]"

@@ -4,9 +4,9 @@ import pytest
 import hsearch
 from built_ins import names, spellings
 from graphs import random_graph
-from hsearch.config import expressions, registry
-from hsearch.interfaces import definitions
-from hsearch.searches.astar import AStar
+from hsearch.config import expressions
+from hsearch.plugins import definitions, registry
+from hsearch.searches.best_first.astar import AStar
 from hsearch_domains.tiles import Tiles
 from hsearch_heuristics import Manhattan
 

@@ -8,7 +8,7 @@ import pytest
 import hsearch
 from hsearch.config.catalogue import catalogue
 from hsearch.config.expressions import parse
-from hsearch.interfaces import definitions
+from hsearch.plugins import definitions
 from hsearch_domains.tiles import Tiles
 from hsearch_heuristics import LinearConflict, Manhattan, PatternDatabase
 from support import EIGHTY, HARD_8

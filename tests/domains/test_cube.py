@@ -5,9 +5,9 @@ import attrs
 import pytest
 
 import hsearch
-from hsearch.checking import spaces
 from hsearch.engine import probes
 from hsearch.jit.modes import interpreting_if
+from hsearch.tools.checking import spaces
 from hsearch_domains.cube import Cube, defaults
 from hsearch_domains.permutation import tables
 from stickers import SOLVED, corners, cycled, is_solved, turned

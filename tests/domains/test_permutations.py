@@ -75,7 +75,7 @@ def test_an_obstacle_is_never_wrong_and_always_found_where_pieces_differ(puzzle)
         goal = rng.sample(range(9), 5) if number % 2 else rng.choices(range(3), k=5)
         domain, reachable = puzzle(goal, moves := random_moves(rng, 5)), distances(goal, moves)
         for start in set(itertools.permutations(goal)):
-            blocked = domain.obstacle(hsearch.Problem(domain, start, goal)) is not None
+            blocked = domain.why_unsolvable(hsearch.Problem(domain, start, goal)) is not None
             assert blocked == (start not in reachable) if number % 2 else not (blocked and start in reachable)
 
 

@@ -10,8 +10,8 @@ import pytest
 
 import hsearch
 from hsearch.config.expressions import parse
-from hsearch.interfaces.changes import Change
-from hsearch.interfaces.rules import rules_of
+from hsearch.model.changes import Change
+from hsearch.model.rules import rules_of
 from hsearch_domains.grid import Grid
 from hsearch_domains.grid.domain import position
 from hsearch_domains.grid.terrain import Terrain

@@ -13,9 +13,9 @@ import hsearch
 import reference
 from hsearch.config.expressions import parse
 from hsearch.engine import probes
-from hsearch.engine.solver import Solver
-from hsearch.interfaces.changes import Change
 from hsearch.jit.modes import interpreting_if
+from hsearch.model.changes import Change
+from hsearch.solving.solver import Solver
 from hsearch_domains.tiles import Tiles
 
 PRICES = {"heavy": lambda tile: tile, "inverse": lambda tile: 1 / tile, "sqrt": math.sqrt}

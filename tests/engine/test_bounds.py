@@ -9,7 +9,7 @@ import pytest
 import hsearch
 from built_ins import search_of, searches_for
 from graphs import Graph, Lookup, Network
-from hsearch.interfaces.search import REVERSIBLE, TWO_WAYS, UNIT_COSTS
+from hsearch.engine.search import REVERSIBLE, TWO_WAYS, UNIT_COSTS
 from hsearch_domains.tiles import Tiles
 
 ROADS = Graph(12, ((0, 1, 1), (1, 2, 1), (0, 2, 3)))
@@ -180,7 +180,7 @@ class Share(hsearch.Heuristic):
         return domain.distances(target[0]) * self.share
 
     def estimator(self, domain):
-        return hsearch.Estimator(lambda values, state: values[state[0]], whole=False)
+        return hsearch.Estimator(lambda values, state: values[state[0]], integer_valued=False)
 
 
 @attrs.frozen

@@ -11,7 +11,7 @@ import hsearch
 import reference
 from built_ins import every, search_of, searches_for, small_problem_for
 from graphs import Graph, dijkstra, random_graph, random_network
-from hsearch.interfaces.search import CONSISTENT, REVERSIBLE, UNIT_COSTS
+from hsearch.engine.search import CONSISTENT, REVERSIBLE, UNIT_COSTS
 from hsearch_domains.tiles import Tiles
 
 DEPTH = 10
@@ -42,7 +42,7 @@ class Wild(hsearch.Heuristic):
         return np.array(self.values, int if self.whole else float)
 
     def estimator(self, domain):
-        return hsearch.Estimator(lambda values, state: values[state[0]], whole=self.whole)
+        return hsearch.Estimator(lambda values, state: values[state[0]], integer_valued=self.whole)
 
 
 @attrs.frozen
@@ -57,11 +57,11 @@ class Share(hsearch.Heuristic):
         return self.even
 
     def data(self, domain, target):
-        rng, far = random.Random(target[0]), domain.turned_around().distances(target[0])
+        rng, far = random.Random(target[0]), domain.reversed_domain().distances(target[0])
         return np.array([min(one, 99.0) * (0.75 if self.even else rng.choice([0, 0.5, 1, 1])) for one in far])
 
     def estimator(self, domain):
-        return hsearch.Estimator(lambda values, state: values[state[0]], whole=False)
+        return hsearch.Estimator(lambda values, state: values[state[0]], integer_valued=False)
 
 
 def assert_true(result, best):
@@ -71,8 +71,8 @@ def assert_true(result, best):
 
 @pytest.fixture
 def eager_threads(monkeypatch):
-    monkeypatch.setattr("hsearch.searches.idastar_batched._WORTH_SHARING", 0)
-    monkeypatch.setattr("hsearch.searches.idastar_batched._SHARED_LEVEL", 8)
+    monkeypatch.setattr("hsearch.searches.iterative_deepening.batched._WORTH_SHARING", 0)
+    monkeypatch.setattr("hsearch.searches.iterative_deepening.batched._SHARED_LEVEL", 8)
 
 
 @pytest.mark.parametrize("threads", [2, 3])

@@ -8,8 +8,8 @@ import pytest
 
 import hsearch
 import reference
-from hsearch.engine.solver import Solver
 from hsearch.jit import cache
+from hsearch.solving.solver import Solver
 from hsearch_domains.tiles import Tiles
 from hsearch_heuristics.tiles.pdb import tables
 from support import HARD_8
@@ -62,22 +62,22 @@ def test_it_resumes_across_a_step(tmp_path):
     "options", [{"max_tables": "1kB"}, {"max_tables": 0}, {"time_limit": 1000}, {"heuristic": "md"}, {"optimal": False}]
 )
 def test_what_keeps_it_on_the_small_tables(options, monkeypatch):
-    monkeypatch.setattr("hsearch.engine.tables.SMALL_BYTES", 1000)
+    monkeypatch.setattr("hsearch.solving.escalation.SMALL_BYTES", 1000)
     result = hard(**options)
     assert (result.heuristic, result.length, result.generated) == ("md", 31, hard(heuristic="md").generated)
 
 
 def test_the_flag_lets_a_run_with_a_time_limit_build(monkeypatch):
-    monkeypatch.setattr("hsearch.engine.tables.SMALL_BYTES", 1000)
+    monkeypatch.setattr("hsearch.solving.escalation.SMALL_BYTES", 1000)
     assert hard(time_limit=1000, max_tables="1MB").heuristic == LARGE
 
 
 def test_too_little_disk_or_memory_costs_only_time(monkeypatch, caplog):
     with monkeypatch.context() as patch:
-        patch.setattr("hsearch.engine.tables.free_disk", lambda: 10)
+        patch.setattr("hsearch.solving.escalation.free_disk", lambda: 10)
         assert hard().heuristic == "md" and "is free" in caplog.text
     monkeypatch.setattr(cache, "available", lambda: 10)
-    monkeypatch.setattr("hsearch.engine.tables.data_toward", lambda *_: cache.table("none", list, memory=100))
+    monkeypatch.setattr("hsearch.solving.escalation.data_for_target", lambda *_: cache.table("none", list, memory=100))
     assert hard().optimal and "of memory" in caplog.text
 
 

@@ -15,11 +15,11 @@ import numpy as np
 import pytest
 
 import hsearch
-from hsearch.benchmark.experiment import Experiment
-from hsearch.benchmark.plan import Plan
-from hsearch.engine.task import Task
-from hsearch.jit.memo import steady
-from hsearch.structures import lanes
+from hsearch.jit.memo import frozen_plugins
+from hsearch.model.task import Task
+from hsearch.searches.iterative_deepening import threads as lanes
+from hsearch.tools.benchmark.experiment import Experiment
+from hsearch.tools.benchmark.plan import Plan
 from hsearch_domains.grid import Grid
 from hsearch_domains.permutation import Permutation
 from hsearch_heuristics import Zero
@@ -120,14 +120,14 @@ def test_kernels_are_not_compiled_again_for_data_that_is_made_again():
     problem = roads(lambda: random.randint(5, 9))
     parts = []
     for _ in range(2):
-        with steady():
+        with frozen_plugins():
             parts.append(Task(problem, Zero()).parts.rules)
     assert parts[0] is parts[1]
 
 
 def test_a_worker_gets_the_data_and_needs_no_file(tmp_path):
     (file := tmp_path / "toll").write_text("3")
-    with steady():
+    with frozen_plugins():
         shipped = cloudpickle.dumps(Task(roads(lambda: int(file.read_text())), Zero()))
     file.unlink()
     assert pickle.loads(shipped).data[0, 2] == 3
@@ -139,10 +139,10 @@ def test_a_worker_whose_heuristic_reads_something_else_refuses(tmp_path):
             return np.loadtxt(tmp_path / "values")
 
         def estimator(self, domain):
-            return hsearch.Estimator(lambda values, state: values[state[0]], whole=False)
+            return hsearch.Estimator(lambda values, state: values[state[0]], integer_valued=False)
 
     (tmp_path / "values").write_text("3 2 0")
-    with steady():
+    with frozen_plugins():
         shipped = cloudpickle.dumps(Task(roads(lambda: 9), Stored()))
     assert pickle.loads(shipped).heuristic_data.tolist() == [3, 2, 0]
     (tmp_path / "values").write_text("9 9 0")
@@ -171,10 +171,10 @@ def test_a_map_that_is_edited_during_a_search_counts_from_the_next(tmp_path):
 
 @pytest.mark.parametrize("checkpoint", [False, True])
 def test_each_thread_has_its_own_scratch_data(checkpoint, tmp_path, monkeypatch):
-    monkeypatch.setattr("hsearch.searches.idastar._EARLY", 0)
-    monkeypatch.setattr("hsearch.searches.idastar_batched._WORTH_SHARING", 0)
-    monkeypatch.setattr("hsearch.searches.idastar_batched._SHARED_LEVEL", 8)
-    monkeypatch.setattr("hsearch.searches.idastar_parts._BRIEF_SECONDS", 0)
+    monkeypatch.setattr("hsearch.searches.iterative_deepening.idastar._EARLY", 0)
+    monkeypatch.setattr("hsearch.searches.iterative_deepening.batched._WORTH_SHARING", 0)
+    monkeypatch.setattr("hsearch.searches.iterative_deepening.batched._SHARED_LEVEL", 8)
+    monkeypatch.setattr("hsearch.searches.iterative_deepening.resumable._BRIEF_SECONDS", 0)
     monkeypatch.setattr(lanes, "_FIRST_SLICE", 5)
     users, shared = [], np.zeros(1)
 

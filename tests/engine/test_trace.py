@@ -2,7 +2,7 @@ import pytest
 
 import hsearch
 import reference
-from hsearch.config import registry
+from hsearch.plugins import registry
 
 START, GOAL = (4, 1, 3, 7, 2, 6, 5, 8, 0), (1, 2, 3, 4, 5, 6, 7, 8, 0)
 SEARCHES = [

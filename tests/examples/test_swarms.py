@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 import hsearch
-from hsearch.interfaces import definitions
+from hsearch.plugins import definitions
 from hsearch_domains.graph import Graph
 from reference import distances, replay
 from support import ROOT

@@ -8,10 +8,11 @@ import attrs
 import pytest
 
 import hsearch
-from hsearch.config import expressions, registry
+from hsearch.config import expressions
 from hsearch.engine import probes
-from hsearch.interfaces.plugin import spell
 from hsearch.jit.modes import interpreting_if
+from hsearch.plugins import registry
+from hsearch.plugins.plugin import spell
 from hsearch_domains.tiles import Tiles
 
 SAMPLE_GUIDE = Path(__file__).parents[1] / "data" / "guide-format-1.npz"  # for 3x3

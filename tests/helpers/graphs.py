@@ -83,7 +83,7 @@ class Network(hsearch.Domain):
     def arcs(self):
         return self.edges
 
-    def turned_around(self):
+    def reversed_domain(self):
         return Network(self.vertices, tuple((other, one, cost) for one, other, cost in self.edges))
 
     def problem(self, start, goal):
@@ -111,7 +111,7 @@ class Lookup(hsearch.Heuristic):
         return np.array(self.values, float)
 
     def estimator(self, domain):
-        return hsearch.Estimator(lambda values, state: values[state[0]], whole=False)
+        return hsearch.Estimator(lambda values, state: values[state[0]], integer_valued=False)
 
 
 def random_graph(vertices, seed):

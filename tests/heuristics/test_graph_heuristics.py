@@ -8,7 +8,7 @@ import networkx as nx
 import pytest
 
 import hsearch
-from hsearch.config import registry
+from hsearch.plugins import registry
 from hsearch_domains.graph import Graph
 from networks import roads, tangled
 
@@ -63,7 +63,7 @@ def test_they_are_consistent_both_ways_with_no_tolerance(heuristic):
         *map(tangled, range(16)),
     ]:
         forward = Graph(graph, positions=positions)
-        for domain, is_turned in ((forward, False), (forward.turned_around(), True)):
+        for domain, is_turned in ((forward, False), (forward.reversed_domain(), True)):
             for goal in list(graph)[::4]:
                 h = {node: hsearch.evaluate((node, goal), heuristic, domain=domain) for node in graph}
                 assert h[goal] == 0 and all(0 <= value < math.inf for value in h.values())

@@ -9,11 +9,11 @@ import pytest
 import hsearch
 from built_ins import every
 from hsearch import ByPlaces, ByValues, InputError, Packing, Piece, Problem, Rules
-from hsearch.checking import heuristics, spaces
 from hsearch.config import expressions
 from hsearch.jit import cache, compile_kernel
-from hsearch.jit.memo import steady
+from hsearch.jit.memo import frozen_plugins
 from hsearch.jit.modes import interpreting_if
+from hsearch.tools.checking import heuristics, spaces
 from hsearch_domains.hanoi import Hanoi
 from hsearch_domains.tiles import Tiles
 from hsearch_heuristics import Disjoint, Pattern
@@ -83,7 +83,7 @@ class Lights(hsearch.Domain):
 
 def compared(problem, heuristic):
     """Its values and a plain Dijkstra's, near the goal, once it has passed every test of a consistent heuristic."""
-    with steady(), interpreting_if(True):
+    with frozen_plugins(), interpreting_if(True):
         space, resolved = spaces.Space(problem), heuristic.resolve(problem.domain)
         assert resolved.consistent
         assert [seen for seen in heuristics.observe(space, resolved) if seen.counterexample] == []

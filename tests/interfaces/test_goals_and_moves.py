@@ -14,7 +14,7 @@ import reference
 from built_ins import both_ways, every, search_of, searches_for
 from graphs import Graph, Network, random_network
 from hsearch.config import expressions
-from hsearch.interfaces.search import REVERSIBLE, TWO_WAYS, UNIT_COSTS
+from hsearch.engine.search import REVERSIBLE, TWO_WAYS, UNIT_COSTS
 from hsearch_domains.tiles import Tiles
 from jugs import Jugs, poured
 
@@ -176,9 +176,9 @@ def test_a_kernel_that_tries_every_named_move_is_still_right(interpret):
     def compose(parts):
         rules, branching = parts.rules, parts.branching
 
-        def count_legal(tally, data, key):
+        def count_legal(counters, data, key):
             for move in range(branching):
-                tally.generated += rules.legal(data, rules.unpack(data, key), move)
+                counters.generated += rules.legal(data, rules.unpack(data, key), move)
             return 2
 
         return count_legal

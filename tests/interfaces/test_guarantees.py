@@ -6,8 +6,8 @@ import pytest
 
 import hsearch
 from hsearch.config.expressions import parse
-from hsearch.interfaces.changes import Change
-from hsearch.interfaces.rules import rules_of
+from hsearch.model.changes import Change
+from hsearch.model.rules import rules_of
 from hsearch_domains.cube import Cube
 from hsearch_domains.grid import Grid
 from hsearch_domains.pancake import Pancake
@@ -45,7 +45,7 @@ class Ring(hsearch.Domain):
             reverse=lambda toll, state, move: 1 - move,
         )
 
-    def obstacle(self, problem):
+    def why_unsolvable(self, problem):
         return "parity" if (problem.start[0] - problem.goal[0]) % 2 else None
 
     def lower_bound(self, problem):
@@ -113,7 +113,7 @@ class Large(Ring):
     ids=lambda value: type(value).__name__ if isinstance(value, Ring) else "",
 )
 def test_a_subclass_of_a_users_domain_keeps_what_still_holds(domain, parity, bounds, reversible, cost):
-    assert bool(domain.obstacle(domain.problem(1))) == parity
+    assert bool(domain.why_unsolvable(domain.problem(1))) == parity
     assert bool(domain.lower_bound(domain.problem(2))) == Steps().resolve(domain).consistent == bounds
     assert rules_of(domain).reversible == reversible
     result = solve(domain.problem(8), heuristic=Steps(), optimal=True)
@@ -319,7 +319,7 @@ def test_a_domain_that_turns_around_by_its_kernels_is_refused():
             step = self.step
             return hsearch.Rules(lambda data, state, move: ((state[0] + step) % 8,))
 
-        def turned_around(self):
+        def reversed_domain(self):
             return Line(-self.step)
 
     with pytest.raises(hsearch.InputError, match="must have the same rules"):

@@ -16,7 +16,7 @@ import pytest
 
 import hsearch
 from hsearch import Problem
-from hsearch.config import registry
+from hsearch.plugins import registry
 from romania import DISTANCES, ROADS
 from support import spawn
 

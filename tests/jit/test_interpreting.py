@@ -38,8 +38,8 @@ def test_every_search_gives_the_same_moves_and_counts(search):
 
 
 def test_threads_that_share_the_tree_give_the_same(monkeypatch):
-    monkeypatch.setattr("hsearch.searches.idastar_batched._WORTH_SHARING", 0)
-    monkeypatch.setattr("hsearch.searches.idastar_batched._SHARED_LEVEL", 8)
+    monkeypatch.setattr("hsearch.searches.iterative_deepening.batched._WORTH_SHARING", 0)
+    monkeypatch.setattr("hsearch.searches.iterative_deepening.batched._SHARED_LEVEL", 8)
     search = "idastar(prune=true, threads=2)"
     assert_same_both_ways(small_problem_for(search_of(search)), search=search, heuristic="md + lc")
 
@@ -122,7 +122,7 @@ def test_a_breakpoint_stops_in_the_users_file(tmp_path):
 
 
 def test_a_compile_error_suggests_the_flag_and_the_flag_helps(cli, tmp_path, monkeypatch):
-    monkeypatch.setitem(hsearch.interfaces.definitions.defined["heuristic"], "mine", {})
+    monkeypatch.setitem(hsearch.plugins.definitions.defined["heuristic"], "mine", {})
     (tmp_path / "uncompilable.py").write_text(MINE.format(line="wrong += len(repr(board.tolist())) * 0"))
     command = ["solve", BOARD, "--plugin", tmp_path / "uncompilable.py", "-s", "astar", "-H", "mine", "--json"]
     refused = cli(*command)

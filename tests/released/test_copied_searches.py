@@ -3,9 +3,9 @@
 from pathlib import Path
 
 import pytest
+from hsearch.interfaces import definitions
 
 import hsearch
-from hsearch.interfaces import definitions
 
 BOARD = "4 5 0/1 2 3"
 

@@ -1,4 +1,4 @@
-"""data/names.txt lists what 2d0282d defined: on each line a module, then its names with their arguments."""
+"""Each data/names-*.txt lists what a release defined: on each line a module, then its names with their arguments."""
 
 import inspect
 import pickle
@@ -13,7 +13,8 @@ import pytest
 
 from support import spawn
 
-LINES = [line.split() for line in (Path(__file__).parent / "data" / "names.txt").read_text().splitlines()]
+LISTS = sorted((Path(__file__).parent / "data").glob("names-*.txt"))
+LINES = [line.split() for path in LISTS for line in path.read_text().splitlines()]
 
 
 def calls(arguments):

@@ -4,8 +4,8 @@ import sys
 from pathlib import Path
 
 import pytest
-
 from hsearch.benchmark.experiment import Experiment
+
 from support import HSEARCH, spawn
 
 DATA = Path(__file__).parent / "data"

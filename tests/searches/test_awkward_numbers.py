@@ -5,7 +5,7 @@ import math
 import pytest
 
 import hsearch
-from hsearch.searches.arastar import ARAStar
+from hsearch.searches.best_first.arastar import ARAStar
 
 
 @pytest.mark.parametrize("cost", [10**3, 10**14, 10**15])

@@ -29,13 +29,13 @@ class Shrunk(hsearch.Heuristic):
 
     def data(self, domain, target):
         rng = random.Random(self.seed + target[0])
-        values = [min(far, 50) * rng.choice(self.factors) for far in domain.turned_around().distances(target[0])]
+        values = [min(far, 50) * rng.choice(self.factors) for far in domain.reversed_domain().distances(target[0])]
         for one, other, cost in domain.edges * (domain.vertices * self.consistent):
             values[one] = min(values[one], cost + values[other])
         return np.array(values, float)
 
     def estimator(self, domain):
-        return hsearch.Estimator(lambda values, state: values[state[0]], whole=False)
+        return hsearch.Estimator(lambda values, state: values[state[0]], integer_valued=False)
 
 
 def cases(seeds, vertices=10):

@@ -3,7 +3,7 @@ import pytest
 
 import hsearch
 import reference
-from hsearch.interfaces.automata import FORBIDDEN, forbidding
+from hsearch.model.automata import FORBIDDEN, forbidding
 from hsearch_domains.tiles import Tiles
 from support import EIGHTY
 
@@ -54,8 +54,8 @@ def test_threads_keep_to_a_node_limit():
 
 
 def test_threads_on_a_small_board_agree_with_breadth_first_search(monkeypatch):
-    monkeypatch.setattr("hsearch.searches.idastar_batched._WORTH_SHARING", 0)
-    monkeypatch.setattr("hsearch.searches.idastar_batched._SHARED_LEVEL", 8)
+    monkeypatch.setattr("hsearch.searches.iterative_deepening.batched._WORTH_SHARING", 0)
+    monkeypatch.setattr("hsearch.searches.iterative_deepening.batched._SHARED_LEVEL", 8)
     for problem in hsearch.generate(40, size=3, seed=2):
         result = hsearch.solve(problem, search="idastar(prune=true, threads=2)", heuristic="md + lc")
         assert result.optimal and result.length == reference.distances(problem.goal, 3)[problem.start]

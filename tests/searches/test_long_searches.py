@@ -13,7 +13,7 @@ import reference
 from built_ins import SAMPLE_GUIDE, both_ways
 from clusters import local_cluster
 from hsearch.engine.checkpoint import Checkpoint
-from hsearch.interfaces.plugin import spell
+from hsearch.plugins.plugin import spell
 from hsearch_domains.tiles import Tiles
 from support import HARD_8, HSEARCH, ROOT, environment
 
@@ -67,7 +67,8 @@ def test_no_state_is_lost_or_counted_twice(tmp_path):
 def test_after_a_kill_the_same_command_goes_on(tmp_path, cli):
     board, file = KORF[2].domain.write(KORF[2]), tmp_path / "instance-1.json"
     command = ["solve", board, "--goal", "blank-first", "-s", PRUNED["search"], "-H", "md", "--json"]
-    eager = "import hsearch.searches.idastar_parts as p, hsearch.cli; p._SAVE_SECONDS = 0.2; hsearch.cli.main()"
+    eager = "import hsearch.searches.iterative_deepening.resumable as p, hsearch.cli"
+    eager += "; p._SAVE_SECONDS = 0.2; hsearch.cli.main()"
     with subprocess.Popen([HSEARCH[0], "-c", eager, *command, "--checkpoint", tmp_path], env=environment()) as process:
         while process.poll() is None and not (file.exists() and json.loads(file.read_text())["place"]["roots"]):
             time.sleep(0.02)
@@ -119,7 +120,7 @@ def test_another_checkpoint_is_refused_and_kept(board, options, edit, cause, tmp
 
 
 def test_an_edit_to_a_users_heuristic_voids_the_checkpoint(tmp_path, monkeypatch):
-    monkeypatch.setitem(hsearch.interfaces.definitions.defined["heuristic"], "wrong", {})
+    monkeypatch.setitem(hsearch.plugins.definitions.defined["heuristic"], "wrong", {})
     source = "import hsearch\n@hsearch.heuristic(admissible=True)\ndef wrong(board, target):\n    return {}\n"
     options = {"search": "idastar", "heuristic": "wrong", "checkpoint": tmp_path, "interpret": True, "node_limit": 50}
     (tmp_path / "wrong.py").write_text(source.format("99"))
@@ -138,7 +139,7 @@ def test_a_folder_serves_one_search_at_a_time(tmp_path):
 
 def test_a_cluster_that_loses_a_worker_gives_the_same_answer(tmp_path):
     def kill_one(run):
-        if run.tally["generated"] > 60_000_000 and len(cluster.workers) == 2:
+        if run.counters["generated"] > 60_000_000 and len(cluster.workers) == 2:
             cluster.workers.pop().kill()
 
     @hsearch.heuristic
@@ -147,20 +148,22 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_answer(tmp_path):
 
     whole = hsearch.solve(KORF[2], **PRUNED)
     with local_cluster() as cluster, pytest.MonkeyPatch.context() as patch:
-        patch.setattr("hsearch.searches.idastar_parts._TASK_SECONDS", 0.03)
+        patch.setattr("hsearch.searches.iterative_deepening.resumable._TASK_SECONDS", 0.03)
         shared = hsearch.solve(KORF[2], scheduler=cluster.address, checkpoint=tmp_path, progress=kill_one, **PRUNED)
         assert (shared.moves, shared.optimal, len(cluster.workers)) == (whole.moves, True, 1)
         options = {"search": "idastar", "heuristic": elsewhere, "scheduler": cluster.address, "interpret": True}
         assert hsearch.solve("1 2 3/5 0 6/4 7 8", **options).length == 4
-        patch.setattr("hsearch.searches.idastar_parts._TASK_SECONDS", 0)  # so that a user's function has to travel
+        patch.setattr(
+            "hsearch.searches.iterative_deepening.resumable._TASK_SECONDS", 0
+        )  # so that a user's function has to travel
         assert hsearch.solve("1 2 3/5 0 6/4 7 8", **options).length == 4
 
 
 @both_ways
 def test_a_guide_saves_the_last_iteration_and_no_length(interpret, monkeypatch):
-    monkeypatch.setattr("hsearch.searches.scout._STATES_FOR_A_KEPT_ONE", 0.2)
-    monkeypatch.setattr("hsearch.searches.scout._LEAST_WIDTH", 1)
-    monkeypatch.setattr("hsearch.searches.idastar._EARLY", 0)
+    monkeypatch.setattr("hsearch.searches.iterative_deepening.upper_bounds._STATES_FOR_A_KEPT_ONE", 0.2)
+    monkeypatch.setattr("hsearch.searches.iterative_deepening.upper_bounds._LEAST_WIDTH", 1)
+    monkeypatch.setattr("hsearch.searches.iterative_deepening.idastar._EARLY", 0)
     guided, saved = f"idastar(prune=true, guide=learned({spell(str(SAMPLE_GUIDE))}))", 0
     far = reference.distances(GOAL, 3)
     for start in random.Random(2).sample(sorted(far), 2 if interpret else 60):

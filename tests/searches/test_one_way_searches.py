@@ -10,8 +10,8 @@ import pytest
 import hsearch
 import reference
 from hsearch import Problem
-from hsearch.engine.solver import Solver
-from hsearch.searches.astar import AStar
+from hsearch.searches.best_first.astar import AStar
+from hsearch.solving.solver import Solver
 from hsearch_domains.tiles import Tiles
 
 GOAL = (1, 2, 3, 4, 5, 0)

@@ -12,9 +12,9 @@ import hsearch
 import reference
 from built_ins import SAMPLE_GUIDE
 from hsearch.jit.vectors import LANES
-from hsearch.training.guide import Guide
-from hsearch.training.network import Network
-from hsearch.training.trainer import _puzzle_of
+from hsearch.tools.training.guide import Guide
+from hsearch.tools.training.network import Network
+from hsearch.tools.training.trainer import _puzzle_of
 from hsearch_domains.tiles import Tiles
 from hsearch_heuristics.generic.learned import Learned
 from support import HARD_8
@@ -170,8 +170,8 @@ def test_a_guide_that_is_written_again_is_read_again(tmp_path):
 
 
 def provenance_of(problem, heuristic):
-    from hsearch.benchmark.provenance import code_of
-    from hsearch.searches.beam import Beam
+    from hsearch.searches.beams.beam import Beam
+    from hsearch.tools.benchmark.provenance import code_of
 
     return code_of(problem.domain, Beam(), heuristic)
 

@@ -11,10 +11,10 @@ import pytest
 import hsearch
 import reference
 from built_ins import SAMPLE_GUIDE
-from hsearch.training import learner
-from hsearch.training.games import Lessons
-from hsearch.training.guide import Guide
-from hsearch.training.network import Network
+from hsearch.tools.training import learner
+from hsearch.tools.training.games import Lessons
+from hsearch.tools.training.guide import Guide
+from hsearch.tools.training.network import Network
 from hsearch_domains.tiles import Tiles
 from support import HARD_8, HSEARCH, environment
 

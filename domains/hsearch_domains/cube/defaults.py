@@ -17,7 +17,11 @@ def choose(problem: Problem, optimal: bool, search: Search | None) -> tuple[str,
     cube: Any = problem.domain
     if search and not search.informed:
         return _IDASTAR, "zero"
-    if cube.size == 2 or cube.obstacle(problem) or cube.moves.is_near(cube.model.relative(problem.start, problem.goal)):
+    if (
+        cube.size == 2
+        or cube.why_unsolvable(problem)
+        or cube.moves.is_near(cube.model.relative(problem.start, problem.goal))
+    ):
         return _IDASTAR, _SMALL[cube.size]
     if not (optimal or search):
         return "twophase", "zero"

@@ -7,8 +7,8 @@ from typing import Any
 import attrs
 
 from hsearch import ByValues, InputError, Packing, Piece, Problem, Rules, Search
-from hsearch.interfaces.packing import State
-from hsearch.interfaces.plugin import BuiltIn, between
+from hsearch.model.packing import State
+from hsearch.plugins.plugin import BuiltIn, between
 from hsearch.support.errors import quote, unknown
 from hsearch_domains.cube import defaults, facelets, kernels, notation
 from hsearch_domains.cube.model import SUFFIXES, Model, model_of

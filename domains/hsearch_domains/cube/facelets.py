@@ -4,7 +4,7 @@ import re
 from collections import Counter
 
 from hsearch import InputError
-from hsearch.interfaces.packing import State
+from hsearch.model.packing import State
 from hsearch.support.errors import quote
 from hsearch.support.text import narrow
 from hsearch_domains.cube import notation

@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 
 from hsearch import Packing, Rules
-from hsearch.interfaces.packing import Key
 from hsearch.jit import Kernel
 from hsearch.jit.intrinsics import at
+from hsearch.model.packing import Key
 from hsearch_domains.cube.model import Model
 from hsearch_domains.permutation.moves import Moves
 

@@ -9,7 +9,7 @@ from functools import cache
 
 import numpy as np
 
-from hsearch.interfaces.packing import State
+from hsearch.model.packing import State
 from hsearch_domains.permutation.groups import inverse, padded
 from hsearch_domains.permutation.moves import Moves
 

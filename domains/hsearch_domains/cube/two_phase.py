@@ -12,10 +12,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hsearch import Domain, Estimator, Heuristic, InputError, Packing, Problem, Rules, Run, Search
-from hsearch.interfaces.packing import State
 from hsearch.jit.cache import table
 from hsearch.jit.intrinsics import at
-from hsearch.searches.idastar import IDAStar
+from hsearch.model.packing import State
+from hsearch.searches.iterative_deepening.idastar import IDAStar
 from hsearch_domains.cube import notation
 from hsearch_domains.cube.domain import Cube
 from hsearch_domains.cube.model import model_of

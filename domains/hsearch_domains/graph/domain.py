@@ -8,10 +8,10 @@ import attrs
 import numpy as np
 
 from hsearch import Domain, InputError, InvalidSolution, Packing, Problem, Rules
-from hsearch.interfaces.changes import Change
-from hsearch.interfaces.packing import Key, State
-from hsearch.interfaces.plugin import BuiltIn
 from hsearch.jit.intrinsics import at, prefetch
+from hsearch.model.changes import Change
+from hsearch.model.packing import Key, State
+from hsearch.plugins.plugin import BuiltIn
 from hsearch.support.errors import printable, quote
 from hsearch_domains.graph import reach, sources
 from hsearch_domains.graph.layout import layout_of
@@ -110,7 +110,7 @@ class Graph(Domain):
 
     # Hints
 
-    def turned_around(self) -> "Graph | None":
+    def reversed_domain(self) -> "Graph | None":
         return None if self.rule_changes else attrs.evolve(self, source=self.network.turned)
 
     def defaults(self, problem: Problem, optimal: bool, search: Any) -> tuple[str, str]:
@@ -118,7 +118,7 @@ class Graph(Domain):
             "zero" if self.positions is None or self.rule_changes & Change.SHORTCUT else "euclid"
         )
 
-    def obstacle(self, problem: Problem) -> str | None:
+    def why_unsolvable(self, problem: Problem) -> str | None:
         ends = problem.start[0], problem.goal[0]
         if not all(0 <= node < len(self.network) for node in ends):
             raise InputError(f"the states of this graph are (0,) to ({len(self.network) - 1},)")

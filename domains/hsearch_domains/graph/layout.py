@@ -10,8 +10,8 @@ import xxhash
 from numpy.typing import NDArray
 
 from hsearch import InputError, Source
-from hsearch.interfaces.plugin import spell
 from hsearch.jit.memo import remembering
+from hsearch.plugins.plugin import spell
 from hsearch.support.errors import quote
 from hsearch_domains.graph import dimacs, lists
 from hsearch_domains.graph.names import Names

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from hsearch import InputError, Source
-from hsearch.interfaces.plugin import spell
 from hsearch.jit.memo import remembering
+from hsearch.plugins.plugin import spell
 from hsearch.support.errors import quote, unknown
 from hsearch_domains.graph import dimacs, lists
 from hsearch_domains.graph.names import Names

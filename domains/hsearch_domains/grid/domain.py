@@ -12,13 +12,13 @@ import numpy as np
 
 from hsearch import Domain, InputError, Packing, Problem, Rules, Source
 from hsearch.engine.probes import along
-from hsearch.interfaces.changes import Change
-from hsearch.interfaces.comparison import Transitions
-from hsearch.interfaces.guarantees import has_rules_of
-from hsearch.interfaces.packing import Key
-from hsearch.interfaces.plugin import BuiltIn
 from hsearch.jit.intrinsics import at
 from hsearch.jit.memo import remembered
+from hsearch.model.changes import Change
+from hsearch.model.comparison import Transitions
+from hsearch.model.guarantees import has_rules_of
+from hsearch.model.packing import Key
+from hsearch.plugins.plugin import BuiltIn
 from hsearch.support.errors import quote
 from hsearch_domains.grid import arrays, drawing, files, mazes, pictures
 from hsearch_domains.grid.survey import survey
@@ -130,7 +130,7 @@ class Grid(Domain):
         """Whether each cell has a cost of its own."""
         return isinstance(self.costs, Terrain)
 
-    def turned_around(self) -> "Grid | None":
+    def reversed_domain(self) -> "Grid | None":
         if self.has_costs and has_rules_of(Grid, self):
             return attrs.evolve(self, _backward=not self._backward)
         return None
@@ -147,7 +147,7 @@ class Grid(Domain):
     def defaults(self, problem: Problem, optimal: bool, search: Any) -> tuple[str, str]:
         return BuiltIn("astar"), BuiltIn("zero" if self.rule_changes & (Change.REROUTED | Change.CHEAPER) else "octile")
 
-    def obstacle(self, problem: Problem) -> str | None:
+    def why_unsolvable(self, problem: Problem) -> str | None:
         terrain = self._terrain
         for role, (x, y) in (("start", problem.start), ("goal", problem.goal)):
             self._check_inside(role, x, y)

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hsearch import Domain, Heuristic, InputError, Run, Search
-from hsearch.interfaces.packing import Key
 from hsearch.jit.intrinsics import at, lowest_bit
+from hsearch.model.packing import Key
 from hsearch.structures import EXHAUSTED, FOUND, NOWHERE, PAUSED, Child, Frontier, Node, Reached, Space, Structure
 from hsearch_domains.grid.domain import Grid, position, state_at
 from hsearch_domains.grid.jumps import jumps_of
@@ -72,19 +72,19 @@ def jps(space: Space, reached: Reached, frontier: Frontier, jumps: Jumps) -> int
         if frontier.is_empty():
             return EXHAUSTED
         space.prove(frontier.least() / space.scale)
-        place = frontier.pop()
-        if reached.is_closed(place):
+        node_id = frontier.pop()
+        if reached.is_closed(node_id):
             continue
-        node = reached.close(place, space)
+        node = reached.close(node_id, space)
         if space.is_goal(node):
-            return reached.found(place)
+            return reached.found(node_id)
         space.note_expansion(node)
         ways, generated = jumps.directions(node), 0
         while ways:
             move, ways = lowest_bit(ways), ways & ways - 1
             if (steps := jumps.length(node.state, move, space.goal)) > 0:
                 child, generated = jumps.child(node, move, steps), generated + 1
-                if (improved := reached.improve(child, place)) != NOWHERE:
+                if (improved := reached.improve(child, node_id)) != NOWHERE:
                     frontier.push(improved, space.f(space.node(child.state, child.g, child.back)))
         space.add_counts(1, generated)
     return PAUSED
@@ -125,11 +125,11 @@ class JumpPoints(Search):
 
 def spell(reached: Reached, moves: NDArray[np.int8]) -> int:
     """Fills the end of `moves` with the single steps of the jumps to the goal, and says where they start."""
-    place, first = reached.counts.goal, len(moves)
-    while (parent := reached.entry(place).parent + 0) != NOWHERE:
-        (x, y), (from_x, from_y) = position(reached.key(place)), position(reached.key(parent))
+    node_id, first = reached.counts.goal, len(moves)
+    while (parent := reached.entry(node_id).parent + 0) != NOWHERE:
+        (x, y), (from_x, from_y) = position(reached.key(node_id)), position(reached.key(parent))
         for _ in range(max(abs(x - from_x), abs(y - from_y))):
             first -= 1
-            moves[first] = reached.entry(place).move
-        place = parent
+            moves[first] = reached.entry(node_id).move
+        node_id = parent
     return first

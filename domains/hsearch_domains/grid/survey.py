@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 
 from hsearch import Domain, Rules
-from hsearch.interfaces.changes import Change, comparing
-from hsearch.interfaces.rules import data_of
 from hsearch.jit import Kernel, kernel_of
+from hsearch.model.changes import Change, comparing
+from hsearch.model.rules import data_of
 from hsearch_domains.grid.terrain import BLOCKED, Terrain
 
 

@@ -3,7 +3,7 @@
 import math
 
 from hsearch import Problem, Search
-from hsearch.interfaces.plugin import BuiltIn
+from hsearch.plugins.plugin import BuiltIn
 
 _MOST_WITHOUT_TABLES = 1 << 20  # states; to search them all is quicker than to compile a table's builder
 _MOST_TO_PROVE_UNASKED = 1 << 28

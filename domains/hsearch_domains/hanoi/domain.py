@@ -9,9 +9,9 @@ from typing import Any
 import attrs
 
 from hsearch import ByPlaces, Domain, InputError, InvalidSolution, Packing, Problem, Rules, Search
-from hsearch.interfaces.packing import State
-from hsearch.interfaces.plugin import BuiltIn, between
 from hsearch.jit.memo import remembered
+from hsearch.model.packing import State
+from hsearch.plugins.plugin import BuiltIn, between
 from hsearch.support.errors import quote
 from hsearch.support.text import narrow
 from hsearch_domains.hanoi import defaults, kernels
@@ -73,7 +73,7 @@ class Hanoi(Domain):
         usual_search, usual_heuristic = defaults.choose(self.pegs, problem, optimal, search)
         return BuiltIn(usual_search), BuiltIn(usual_heuristic)
 
-    def obstacle(self, problem: Problem) -> str | None:
+    def why_unsolvable(self, problem: Problem) -> str | None:
         for state in (problem.start, problem.goal):  # a Problem made by hand has passed no reader
             if len(state) != self.discs or not set(state) <= set(range(self.pegs)):
                 raise InputError(f"{quote(state)} is not {self.discs} pegs from 0 to {self.pegs - 1}")

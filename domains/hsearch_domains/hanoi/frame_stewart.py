@@ -5,7 +5,7 @@ from functools import cache
 import attrs
 
 from hsearch import Domain, Heuristic, InputError, Run, Search
-from hsearch.interfaces.packing import State
+from hsearch.model.packing import State
 from hsearch_domains.hanoi.defaults import is_tower
 from hsearch_domains.hanoi.domain import Hanoi
 from hsearch_domains.hanoi.kernels import pairs

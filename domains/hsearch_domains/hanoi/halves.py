@@ -6,8 +6,8 @@ from typing import Any
 import attrs
 
 from hsearch import ByPlaces, Domain, Packing, Problem, Rules, Run
-from hsearch.engine.solver import Solver
-from hsearch.interfaces.plugin import BuiltIn
+from hsearch.plugins.plugin import BuiltIn
+from hsearch.solving.solver import Solver
 from hsearch_domains.hanoi import defaults, kernels
 from hsearch_domains.hanoi.defaults import is_tower
 from hsearch_domains.hanoi.domain import Hanoi

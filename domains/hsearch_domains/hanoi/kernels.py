@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from hsearch import Packing, Rules
-from hsearch.interfaces.packing import Key
 from hsearch.jit import Kernel
 from hsearch.jit.intrinsics import at, choose, item, lowest_bit, with_item
+from hsearch.model.packing import Key
 
 
 @cache

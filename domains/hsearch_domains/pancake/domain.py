@@ -8,9 +8,9 @@ from typing import Any
 import attrs
 
 from hsearch import ByValues, InputError, Problem, Rules, Search
-from hsearch.interfaces.changes import Change
-from hsearch.interfaces.packing import State
-from hsearch.interfaces.plugin import BuiltIn, between
+from hsearch.model.changes import Change
+from hsearch.model.packing import State
+from hsearch.plugins.plugin import BuiltIn, between
 from hsearch_domains.pancake.flipping import flipper
 from hsearch_domains.permutation import tables
 from hsearch_domains.permutation.arrangements import Arrangements, count_option

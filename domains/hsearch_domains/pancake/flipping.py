@@ -6,9 +6,9 @@ It has no loop and no comparison. That lets the compiler put it off until a sear
 import numpy as np
 
 from hsearch import Packing
-from hsearch.interfaces.packing import Key
 from hsearch.jit import Kernel
 from hsearch.jit.intrinsics import at, item, shift_right, split, with_item
+from hsearch.model.packing import Key
 
 
 def flipper(packing: Packing) -> Kernel:

@@ -10,10 +10,10 @@ import attrs
 import numpy as np
 
 from hsearch import ByValues, InputError, Packing, Piece, Problem, Rules, Search
-from hsearch.interfaces.packing import State
-from hsearch.interfaces.plugin import BuiltIn
-from hsearch.interfaces.topics.learning import Renaming
 from hsearch.jit.intrinsics import at
+from hsearch.model.domain import Renaming
+from hsearch.model.packing import State
+from hsearch.plugins.plugin import BuiltIn
 from hsearch.support.errors import quote
 from hsearch.support.text import narrow
 from hsearch_domains.permutation import defaults, groups
@@ -70,13 +70,15 @@ class Arrangements(Puzzle):
         )
 
     def defaults(self, problem: Problem, optimal: bool, search: Search | None) -> tuple[str, str]:
-        if self.rule_changes or self.obstacle(problem):
+        if self.rule_changes or self.why_unsolvable(problem):
             return super().defaults(problem, optimal, search)
         usual_search, usual_heuristic = defaults.choose(self.moves, problem, optimal, search)
         return BuiltIn(usual_search), BuiltIn(usual_heuristic)
 
     def table_steps(self, problem: Problem) -> Sequence[tuple[str, int]]:
-        return () if self.rule_changes or self.obstacle(problem) else defaults.table_steps(self.moves, problem.goal)
+        return (
+            () if self.rule_changes or self.why_unsolvable(problem) else defaults.table_steps(self.moves, problem.goal)
+        )
 
     def renamings(self, state: State, image: State) -> list[Renaming]:
         """Moves take no notice of the numbers."""

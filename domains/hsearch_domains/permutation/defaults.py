@@ -5,8 +5,8 @@ from collections import Counter
 from functools import lru_cache
 
 from hsearch import Problem, Search
-from hsearch.interfaces.packing import State
-from hsearch.interfaces.plugin import BuiltIn
+from hsearch.model.packing import State
+from hsearch.plugins.plugin import BuiltIn
 from hsearch_domains.permutation import groups, tables
 from hsearch_domains.permutation.moves import Moves
 

@@ -9,7 +9,7 @@ from typing import Any
 import attrs
 
 from hsearch import Problem
-from hsearch.interfaces.packing import State
+from hsearch.model.packing import State
 from hsearch.support.errors import quote
 from hsearch_domains.permutation import files
 from hsearch_domains.permutation.arrangements import Arrangements
@@ -53,7 +53,7 @@ class Permutation(Arrangements):
     def solved(self) -> State:
         return self.description.goal
 
-    def turned_around(self) -> Any:
+    def reversed_domain(self) -> Any:
         return None if self.rule_changes else attrs.evolve(self, backward=not self.backward)
 
     def parse(self, text: str) -> Problem:

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from hsearch import InputError, Source
 from hsearch.config import settings
-from hsearch.interfaces.packing import State
+from hsearch.model.packing import State
 from hsearch.support.errors import quote
 from hsearch_domains.permutation.groups import MAX_POINTS
 from hsearch_domains.permutation.moves import Moves

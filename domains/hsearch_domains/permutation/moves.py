@@ -8,7 +8,7 @@ import attrs
 import numpy as np
 from numpy.typing import NDArray
 
-from hsearch.interfaces.automata import forbidding
+from hsearch.model.automata import forbidding
 from hsearch_domains.permutation.groups import IDENTITY, Group, inverse, padded
 
 _MOST_SEQUENCES = 1 << 16  # of one length, to compare for the automaton

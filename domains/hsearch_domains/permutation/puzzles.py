@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from hsearch import Domain, InvalidSolution, Problem
-from hsearch.interfaces.changes import Change
-from hsearch.interfaces.packing import State
+from hsearch.model.changes import Change
+from hsearch.model.packing import State
 from hsearch_domains.permutation.moves import Moves
 
 
@@ -38,7 +38,7 @@ class Puzzle(Domain):
     def move_names(self) -> Sequence[str]:
         return self.moves.names
 
-    def obstacle(self, problem: Problem) -> str | None:
+    def why_unsolvable(self, problem: Problem) -> str | None:
         if self.rule_changes & Change.ADDED:
             return None
         for state in (problem.start, problem.goal):  # a Problem made by hand has passed no reader

@@ -6,7 +6,7 @@ from functools import cache
 
 from hsearch import Problem
 from hsearch.config import expressions
-from hsearch.interfaces.plugin import BuiltIn
+from hsearch.plugins.plugin import BuiltIn
 from hsearch.support.sizes import show_bytes
 
 log = logging.getLogger("hsearch")

@@ -5,9 +5,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hsearch import Domain, Heuristic, InputError, Problem, Run, Search
-from hsearch.engine.solver import Solver
-from hsearch.interfaces.changes import Change
-from hsearch.interfaces.plugin import between
+from hsearch.model.changes import Change
+from hsearch.plugins.plugin import between
+from hsearch.solving.solver import Solver
 from hsearch_domains.tiles.boards import Board, manhattan, solvable
 from hsearch_domains.tiles.domain import Tiles
 from hsearch_domains.tiles.shallow import search_shallowly

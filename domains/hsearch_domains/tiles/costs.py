@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import lru_cache
 
 from hsearch import InputError
-from hsearch.interfaces.changes import Change
+from hsearch.model.changes import Change
 from hsearch_domains.tiles.boards import MAX_COMPILED_CELLS, Size
 
 # The price of a tile, and how that differs from 1.

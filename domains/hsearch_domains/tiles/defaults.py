@@ -6,11 +6,11 @@ from typing import Any
 
 from hsearch import Heuristic, Problem, Search
 from hsearch.config import expressions
-from hsearch.interfaces.changes import Change
-from hsearch.interfaces.plugin import BuiltIn
-from hsearch.interfaces.rules import rules_of
-from hsearch.interfaces.search import CONSISTENT
+from hsearch.engine.search import CONSISTENT
 from hsearch.jit.memo import remembered
+from hsearch.model.changes import Change
+from hsearch.model.rules import rules_of
+from hsearch.plugins.plugin import BuiltIn
 from hsearch.support.sizes import show_bytes
 from hsearch_domains.tiles import boards
 from hsearch_domains.tiles.boards import MAX_COMPILED_CELLS, Size

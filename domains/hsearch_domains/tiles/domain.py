@@ -11,13 +11,13 @@ from typing import Any
 import attrs
 
 from hsearch import ByValues, Domain, InputError, InvalidSolution, Packing, Problem, Rules, Search, Source
-from hsearch.interfaces.changes import Change
-from hsearch.interfaces.comparison import Transitions
-from hsearch.interfaces.guarantees import changes_since
-from hsearch.interfaces.plugin import BuiltIn
-from hsearch.interfaces.topics.learning import Renaming
 from hsearch.jit import Kernel
 from hsearch.jit.memo import remembered
+from hsearch.model.changes import Change
+from hsearch.model.comparison import Transitions
+from hsearch.model.domain import Renaming
+from hsearch.model.guarantees import changes_since
+from hsearch.plugins.plugin import BuiltIn
 from hsearch.support.errors import unknown
 from hsearch_domains.tiles import boards, costs, defaults, duplicates, kernels, moves, reading, symmetries
 from hsearch_domains.tiles.boards import MAX_COMPILED_CELLS, Board, Size
@@ -139,7 +139,7 @@ class Tiles(Domain):
     def table_steps(self, problem: Problem) -> Sequence[tuple[str, int]]:
         return () if self.rule_changes or self.has_goal_test else defaults.table_steps(self.shape)
 
-    def obstacle(self, problem: Problem) -> str | None:
+    def why_unsolvable(self, problem: Problem) -> str | None:
         for board in (problem.start, problem.goal):  # a Problem made by hand has passed no reader
             if len(board) != self.shape.cells:
                 raise InputError(f"a {self.shape} board has {self.shape.cells} tiles, not {len(board)}")

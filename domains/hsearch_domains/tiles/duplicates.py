@@ -6,8 +6,8 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from hsearch.interfaces.automata import forbidding
 from hsearch.jit.cache import table
+from hsearch.model.automata import forbidding
 
 LONGEST = 14
 _SIDE = 4  # only walks of the blank that fit in a square of this side are compared

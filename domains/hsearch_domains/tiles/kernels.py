@@ -7,8 +7,8 @@ import attrs
 import numpy as np
 
 from hsearch import Packing, Rules
-from hsearch.interfaces.packing import Key
 from hsearch.jit.intrinsics import at, item, lowest_bit, with_item
+from hsearch.model.packing import Key
 from hsearch_domains.tiles.boards import Size
 from hsearch_domains.tiles.moves import neighbours
 

@@ -39,7 +39,7 @@ def search_shallowly(run: Run, most_states: float, weights: Sequence[float] | No
     # Costs are counted in whole parts of 1, so that their sums are exact.
     parts = max(weight.as_integer_ratio()[1] for weight in weights) if weights else 1
     prices = [int(weight * parts) for weight in weights] if weights else [0] + [1] * (size.cells - 1)
-    around, tally = neighbours(size), run.tally
+    around, counters = neighbours(size), run.counters
     estimate: Any = weighed_manhattan(size, run.problem.start, run.problem.goal, prices)
     bound, proves = estimate, bool(weights) or not run.domain.rule_changes
     while True:
@@ -49,8 +49,8 @@ def search_shallowly(run: Run, most_states: float, weights: Sequence[float] | No
             run.trace.add(run.problem.start, 0, estimate / parts)
         while path and path[-1][1]:
             if generated >= room:
-                tally["generated"] += generated
-                tally["expanded"] += expanded
+                counters["generated"] += generated
+                counters["expanded"] += expanded
                 most_states, generated, expanded, room = most_states - generated, 0, 0, min(run.check(), 2000)
                 if most_states <= 0:
                     return False
@@ -76,8 +76,8 @@ def search_shallowly(run: Run, most_states: float, weights: Sequence[float] | No
                 if h and run.trace and run.trace.is_open:
                     run.trace.add(tuple(board), g / parts, h / parts)
                 path.append([source, h, 0, g])
-        tally["generated"] += generated
-        tally["expanded"] += expanded
+        counters["generated"] += generated
+        counters["expanded"] += expanded
         if path:
             run.offer([move - 1 for _, _, move, _ in path[:-1]], optimal=proves)
             return True

@@ -14,9 +14,9 @@ import attrs
 import numpy as np
 
 from hsearch import Domain, Packing, Rules
-from hsearch.interfaces.changes import Change, comparing
-from hsearch.interfaces.rules import data_of
 from hsearch.jit import Kernel, intrinsics
+from hsearch.model.changes import Change, comparing
+from hsearch.model.rules import data_of
 from hsearch_domains.tiles.moves import NAMES
 
 MOST_RUNS = 50_000

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from hsearch.interfaces.topics.learning import Renaming
+from hsearch.model.domain import Renaming
 from hsearch_domains.tiles.boards import Board, Size
 
 

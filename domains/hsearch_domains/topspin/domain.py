@@ -5,8 +5,8 @@ from functools import cache
 import attrs
 
 from hsearch import InputError
-from hsearch.interfaces.packing import State
-from hsearch.interfaces.plugin import between
+from hsearch.model.packing import State
+from hsearch.plugins.plugin import between
 from hsearch_domains.permutation.arrangements import Arrangements, count_option
 from hsearch_domains.permutation.moves import Moves
 

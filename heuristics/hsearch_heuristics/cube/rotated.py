@@ -6,9 +6,9 @@ import attrs
 import numpy as np
 
 from hsearch import Estimator, Heuristic, InputError
-from hsearch.interfaces.changes import Change
-from hsearch.interfaces.heuristic import Max
-from hsearch.interfaces.packing import State
+from hsearch.model.changes import Change
+from hsearch.model.heuristic import Max
+from hsearch.model.packing import State
 from hsearch.support.errors import quote
 from hsearch_domains.cube import Cube, kernels, notation
 from hsearch_domains.permutation.groups import inverse, padded

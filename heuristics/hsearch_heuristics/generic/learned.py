@@ -1,4 +1,4 @@
-"""The `learned` plugin. `hsearch.training` has its network and its file."""
+"""The `learned` plugin. `hsearch.tools.training` has its network and its file."""
 
 import os
 from pathlib import Path
@@ -8,11 +8,12 @@ import attrs
 
 from hsearch import Domain, Estimator, Heuristic, InputError
 from hsearch.engine import probes
-from hsearch.interfaces.packing import State
-from hsearch.interfaces.topics.learning import Renaming
 from hsearch.jit.memo import remembered
-from hsearch.training import network
-from hsearch.training.guide import Guide
+from hsearch.model.domain import Renaming
+from hsearch.model.packing import State
+from hsearch.model.rules import rules_of
+from hsearch.tools.training import network
+from hsearch.tools.training.guide import Guide
 
 _MOST_TRIED = 3000  # states around a target
 
@@ -37,8 +38,7 @@ class Learned(Heuristic):
             raise InputError("guide must be the name of a file, in quotes")
 
     def resolve(self, domain: Domain) -> Heuristic:
-        if domain.is_plain:
-            raise InputError(f"{self} needs a compiled domain, not a problem in plain Python")
+        rules_of(domain)  # a domain may have no kernels
         guide = self._guide(domain)
         if self.guide is not None:
             guide.check_domain(domain, self.guide)

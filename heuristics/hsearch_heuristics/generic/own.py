@@ -4,7 +4,7 @@ from typing import Any
 import attrs
 
 from hsearch import Estimator, Heuristic
-from hsearch.interfaces.plain import PlainDomain
+from hsearch.model.plain import PlainDomain
 from hsearch_heuristics.generic.zero import Zero
 
 
@@ -28,4 +28,4 @@ class Own(Heuristic):
         return domain.heuristic
 
     def estimator(self, domain: PlainDomain) -> Estimator:
-        return Estimator(operator.call, whole=False)
+        return Estimator(operator.call, integer_valued=False)

@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hsearch import Estimator, Heuristic, InputError
-from hsearch.interfaces.changes import Change
-from hsearch.interfaces.packing import Key, State
 from hsearch.jit.intrinsics import at
 from hsearch.jit.memo import remembered
+from hsearch.model.changes import Change
+from hsearch.model.packing import Key, State
 from hsearch_domains.graph import Graph
 from hsearch_domains.graph.layout import Layout
 from hsearch_domains.graph.network import Network
@@ -43,7 +43,7 @@ class Euclid(Heuristic):
         return fit.points, fit.factor, int(fit.on_sphere), *fit.points[target[0]].tolist()
 
     def estimator(self, domain: Graph) -> Estimator:
-        return Estimator(_distance, whole=False)
+        return Estimator(_distance, integer_valued=False)
 
 
 def _distance(data: Any, state: Key) -> float:

@@ -8,12 +8,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hsearch import Estimator, Heuristic
-from hsearch.interfaces.changes import Change
-from hsearch.interfaces.packing import Key, State
-from hsearch.interfaces.plugin import between
 from hsearch.jit import guarded
 from hsearch.jit.intrinsics import at
 from hsearch.jit.kernels import kernel_for
+from hsearch.model.changes import Change
+from hsearch.model.packing import Key, State
+from hsearch.plugins.plugin import between
 from hsearch_domains.graph import Graph
 from hsearch_domains.graph.network import Network
 from hsearch_domains.graph.reach import islands
@@ -58,7 +58,7 @@ class Landmarks(Heuristic):
         return levels, levels[target[0]].copy(), per_fall, per_rise
 
     def estimator(self, domain: Graph) -> Estimator:
-        return Estimator(_bound, whole=False)
+        return Estimator(_bound, integer_valued=False)
 
 
 def _bound(data: Any, state: Key) -> float:

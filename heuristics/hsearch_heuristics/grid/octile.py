@@ -3,8 +3,8 @@ from typing import Any
 import attrs
 
 from hsearch import Estimator, Heuristic
-from hsearch.interfaces.changes import Change
-from hsearch.interfaces.packing import Key, State
+from hsearch.model.changes import Change
+from hsearch.model.packing import Key, State
 from hsearch_domains.grid import Grid
 from hsearch_domains.grid.domain import position
 from hsearch_domains.grid.terrain import DIAGONAL
@@ -38,4 +38,8 @@ class Octile(Heuristic):
         def priced(target: Any, state: Key) -> float:
             return start(target, state) * target[2]
 
-        return Estimator(priced, whole=False) if domain.has_costs else Estimator(start, whole=domain.neighbours == 4)
+        return (
+            Estimator(priced, integer_valued=False)
+            if domain.has_costs
+            else Estimator(start, integer_valued=domain.neighbours == 4)
+        )

@@ -6,9 +6,9 @@ import attrs
 import numpy as np
 
 from hsearch import Estimator, Heuristic
-from hsearch.interfaces.changes import Change
-from hsearch.interfaces.packing import State
 from hsearch.jit.intrinsics import at, choose
+from hsearch.model.changes import Change
+from hsearch.model.packing import State
 from hsearch_domains.pancake import Pancake
 
 

@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hsearch import Estimator, Heuristic
-from hsearch.interfaces.changes import Change
-from hsearch.interfaces.packing import State
 from hsearch.jit import Kernel
 from hsearch.jit.intrinsics import at, item, with_item
+from hsearch.model.changes import Change
+from hsearch.model.packing import State
 from hsearch_domains.tiles import Tiles, costs, kernels
 from hsearch_domains.tiles.boards import Size, distance
 from hsearch_domains.tiles.moves import neighbours
@@ -114,7 +114,7 @@ class KorfTaylor(Weighing):
         def value(aim: Aim, both: Any) -> Any:
             return base.value(aim.md_and_lc, both[0]) + both[1]
 
-        return Estimator(start, step, value, whole=base.whole)
+        return Estimator(start, step, value, integer_valued=base.integer_valued)
 
 
 def _off_the_way(size: Size, via: int, home: int) -> list[bool]:

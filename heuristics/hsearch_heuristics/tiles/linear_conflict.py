@@ -5,10 +5,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hsearch import Estimator, Heuristic, InputError
-from hsearch.interfaces.changes import Change
-from hsearch.interfaces.packing import State
 from hsearch.jit import Kernel
 from hsearch.jit.intrinsics import at, item, with_item
+from hsearch.model.changes import Change
+from hsearch.model.packing import State
 from hsearch_domains.tiles import Tiles
 from hsearch_heuristics.tiles.weighing import Weighing
 
@@ -25,6 +25,7 @@ class LinearConflict(Weighing):
     """
 
     name = "lc"
+    other_names = ("linear_conflict",)
     admissible = True
     consistent_with = ("md",)
     voided_by = Change.SHORTCUT
@@ -67,7 +68,7 @@ class LinearConflict(Weighing):
                 return extra + in_row(places, child, line) - in_row(places, state, line)
             return extra + in_column(places, child, line - rows) - in_column(places, state, line - rows)
 
-        return Estimator(start, step, whole=not domain.weighs_tiles)
+        return Estimator(start, step, integer_valued=not domain.weighs_tiles)
 
 
 def check_lines(heuristic: Heuristic, domain: Tiles) -> None:

@@ -3,7 +3,7 @@ from typing import Any
 import attrs
 from numpy.typing import NDArray
 
-from hsearch.interfaces.changes import Change
+from hsearch.model.changes import Change
 from hsearch_heuristics.tiles.tile_sum import TileSum
 
 
@@ -12,6 +12,7 @@ class Manhattan(TileSum):
     """Manhattan distance: the rows and columns between each tile and its home, times the tile's cost."""
 
     name = "md"
+    other_names = ("manhattan",)
     consistent = True
     voided_by = Change.SHORTCUT
 

@@ -3,7 +3,7 @@ from typing import Any
 import attrs
 from numpy.typing import NDArray
 
-from hsearch.interfaces.changes import Change
+from hsearch.model.changes import Change
 from hsearch_heuristics.tiles.tile_sum import TileSum
 
 
@@ -12,6 +12,7 @@ class Misplaced(TileSum):
     """The number of tiles that are not at home, or the sum of their costs."""
 
     name = "misplaced"
+    other_names = ("hamming",)
     consistent = True
     voided_by = Change.SHORTCUT
 

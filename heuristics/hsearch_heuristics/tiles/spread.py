@@ -3,7 +3,7 @@ from typing import Any
 import attrs
 from numpy.typing import NDArray
 
-from hsearch.interfaces.changes import Change
+from hsearch.model.changes import Change
 from hsearch_heuristics.tiles.tile_sum import TileSum
 
 

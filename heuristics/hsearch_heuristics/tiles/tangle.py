@@ -5,9 +5,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hsearch import Estimator, Heuristic
-from hsearch.interfaces.changes import Change
-from hsearch.interfaces.packing import State
 from hsearch.jit.intrinsics import at
+from hsearch.model.changes import Change
+from hsearch.model.packing import State
 from hsearch_domains.tiles import Tiles
 from hsearch_domains.tiles.moves import DOWN, RIGHT, neighbours
 
@@ -37,7 +37,7 @@ class Tangle(Heuristic):
     def estimator(self, domain: Tiles) -> Estimator:
         tile_at, cells, around = domain.tile_reader(), domain.shape.cells, np.array(neighbours(domain.shape), np.int16)
 
-        def toward(prices: Any, state: Any, tile: int, cell: int, direction: int) -> int:
+        def heuristic_data(prices: Any, state: Any, tile: int, cell: int, direction: int) -> int:
             beside = at(around, 4 * cell + direction)
             other = tile_at(state, beside if beside >= 0 else state[1])  # off the board, as the blank, counts 0
             return at(prices, (direction * cells + tile) * cells + other)
@@ -46,14 +46,16 @@ class Tangle(Heuristic):
             total = 0
             for cell in range(cells):
                 tile = tile_at(state, cell)
-                total += toward(prices, state, tile, cell, RIGHT) + toward(prices, state, tile, cell, DOWN)
+                total += heuristic_data(prices, state, tile, cell, RIGHT) + heuristic_data(
+                    prices, state, tile, cell, DOWN
+                )
             return total
 
         def step(prices: Any, total: int, state: Any, move: int, child: Any) -> int:
             tile = tile_at(state, child[1])
             for side in range(1, 4):  # the fourth neighbour, before and after, is the blank
-                total += toward(prices, state, tile, state[1], move ^ side)
-                total -= toward(prices, state, tile, child[1], 3 - (move ^ side))
+                total += heuristic_data(prices, state, tile, state[1], move ^ side)
+                total -= heuristic_data(prices, state, tile, child[1], 3 - (move ^ side))
             return total
 
         return Estimator(start, step)

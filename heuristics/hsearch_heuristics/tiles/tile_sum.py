@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hsearch import Estimator
-from hsearch.interfaces.packing import State
 from hsearch.jit.intrinsics import at
+from hsearch.model.packing import State
 from hsearch_domains.tiles import Tiles
 from hsearch_heuristics.tiles.weighing import Weighing
 
@@ -45,4 +45,4 @@ class TileSum(Weighing):
             row = tile_at(state, source) * cells
             return total + at(prices, row + destination) - at(prices, row + source)
 
-        return Estimator(start, step, whole=not (self.weighs and domain.weighs_tiles))
+        return Estimator(start, step, integer_valued=not (self.weighs and domain.weighs_tiles))

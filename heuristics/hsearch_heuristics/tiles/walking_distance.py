@@ -4,9 +4,9 @@ import attrs
 import numpy as np
 
 from hsearch import Estimator, Heuristic, InputError
-from hsearch.interfaces.changes import Change
-from hsearch.interfaces.packing import State
 from hsearch.jit.intrinsics import at
+from hsearch.model.changes import Change
+from hsearch.model.packing import State
 from hsearch_domains.tiles import Tiles
 from hsearch_heuristics.tiles import walking_tables
 from hsearch_heuristics.tiles.walking_tables import first_slot
@@ -20,6 +20,7 @@ class WalkingDistance(Heuristic):
     """
 
     name = "wd"
+    other_names = ("walking_distance",)
     domain = Tiles
     consistent = True
     voided_by = Change.SHORTCUT

@@ -3,7 +3,7 @@
 from typing import Any
 
 from hsearch import Heuristic
-from hsearch.interfaces.changes import Change
+from hsearch.model.changes import Change
 from hsearch_domains.tiles import Tiles
 
 

@@ -10,7 +10,7 @@ _BYTES_FOR_AN_ENTRY = 130
 
 
 class PlainFrontier(Frontier, counterpart=True):
-    def __init__(self, space: Space, newest_first: bool = True, whole: bool | None = None) -> None:
+    def __init__(self, space: Space, newest_first: bool = True, integer_valued: bool | None = None) -> None:
         self.run, self.entries, self._charged = space.run, list[tuple[float, int, int]](), 0
         self._turns = count(0, -1 if newest_first else 1)
 
@@ -20,8 +20,8 @@ class PlainFrontier(Frontier, counterpart=True):
     def is_empty(self) -> bool:
         return not self.entries
 
-    def push(self, place: int, priority: float) -> None:
-        heappush(self.entries, (priority, next(self._turns), place))
+    def push(self, node_id: int, priority: float, /) -> None:
+        heappush(self.entries, (priority, next(self._turns), node_id))
 
     def pop(self) -> int:
         return heappop(self.entries)[2]

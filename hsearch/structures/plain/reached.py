@@ -3,10 +3,9 @@
 import sys
 from typing import Any
 
-from hsearch.interfaces.plain import check_state
+from hsearch.model.plain import check_state
 from hsearch.structures.plain.space import PlainNode
 from hsearch.structures.reached import CLOSED, NOWHERE, OPEN, Reached, _Counts
-from hsearch.structures.recent import Recent
 from hsearch.structures.space import NO_MOVE, Child, Node, Space
 
 _BYTES_FOR_A_STATE = 200  # besides the state itself, for the memory limit
@@ -16,8 +15,8 @@ class PlainReached(Reached, counterpart=True):
     """A list for each field, since the garbage collector would keep visiting an object for each state."""
 
     def __init__(self, space: Space) -> None:
-        self.run, self.tally, self.counts = space.run, space.tally, _Counts.new()
-        self.places: dict[Any, int] = {}
+        self.run, self.counters, self.counts = space.run, space.counters, _Counts.new()
+        self.node_ids: dict[Any, int] = {}
         self.states: list[Any] = []
         self.costs: list[float] = []
         self.parents: list[int] = []
@@ -33,95 +32,80 @@ class PlainReached(Reached, counterpart=True):
 
     def improve(self, child: Child, parent: int) -> int:
         try:
-            place = self.places.get(child.key)
+            node_id = self.node_ids.get(child.key)
         except TypeError:
             check_state(child.key)
             raise
-        if place is None:
-            place = self.places[child.key] = len(self.states)
+        if node_id is None:
+            node_id = self.node_ids[child.key] = len(self.states)
             self.states.append(child.key)
             self.costs.append(child.g)
             self.parents.append(parent)
             self.moves.append(child.move)
             self.marks.append(OPEN)
-            self.tally.stored += 1
-        elif child.g < self.costs[place]:
-            self.link(place, child, parent, OPEN)
+            self.counters.stored += 1
+        elif child.g < self.costs[node_id]:
+            self.link(node_id, child, parent, OPEN)
         else:
             return NOWHERE
-        return place
+        return node_id
 
-    def is_closed(self, place: int) -> bool:
-        return self.marks[place] == CLOSED
+    def is_closed(self, node_id: int, /) -> bool:
+        return self.marks[node_id] == CLOSED
 
-    def close(self, place: int, space: Space) -> Node:
-        self.marks[place] = CLOSED
+    def close(self, node_id: int, space: Space, /) -> Node:
+        self.marks[node_id] = CLOSED
         node: Any = PlainNode()
-        node.state = node.memo = self.states[place]
-        node.g = self.costs[place]
+        node.state = node.memo = self.states[node_id]
+        node.g = self.costs[node_id]
         return node
 
-    def node(self, place: int, space: Space, memo: Any) -> Node:
-        return space.node(self.states[place], self.costs[place], NO_MOVE)
+    def node(self, node_id: int, space: Space, memo: Any, /) -> Node:
+        return space.node(self.states[node_id], self.costs[node_id], NO_MOVE)
 
-    def h(self, place: int, space: Space) -> float:
-        return space.h(self.node(place, space, None))
+    def h(self, node_id: int, space: Space, /) -> float:
+        return space.h(self.node(node_id, space, None))
 
-    def g(self, place: int) -> float:
-        return self.costs[place]
+    def g(self, node_id: int, /) -> float:
+        return self.costs[node_id]
 
-    def key(self, place: int) -> Any:
-        return self.states[place]
+    def key(self, node_id: int, /) -> Any:
+        return self.states[node_id]
 
-    def mark(self, place: int) -> int:
-        return self.marks[place]
+    def mark(self, node_id: int, /) -> int:
+        return self.marks[node_id]
 
-    def set_mark(self, place: int, mark: int) -> None:
-        self.marks[place] = mark
+    def set_mark(self, node_id: int, mark: int, /) -> None:
+        self.marks[node_id] = mark
 
     def find(self, key: Any) -> int:
         check_state(key)
-        return self.places.get(key, NOWHERE)
+        return self.node_ids.get(key, NOWHERE)
 
     def add(self, vacancy: int, child: Child, parent: int, mark: int) -> int:
-        place = self.improve(child, parent)
-        self.marks[place] = mark
-        return place
+        node_id = self.improve(child, parent)
+        self.marks[node_id] = mark
+        return node_id
 
-    def link(self, place: int, child: Child, parent: int, mark: int) -> None:
-        self.costs[place], self.parents[place], self.moves[place], self.marks[place] = child.g, parent, child.move, mark
+    def link(self, node_id: int, child: Child, parent: int, mark: int, /) -> None:
+        self.costs[node_id], self.parents[node_id], self.moves[node_id], self.marks[node_id] = (
+            child.g,
+            parent,
+            child.move,
+            mark,
+        )
 
     def expect_children(self, space: Space, node: Node) -> None:
         pass
 
-    def path_to(self, place: int) -> list[int]:
+    def path_to(self, node_id: int, /) -> list[int]:
         moves = []
-        while self.parents[place] != NOWHERE:
-            moves.append(self.moves[place])
-            place = self.parents[place]
+        while self.parents[node_id] != NOWHERE:
+            moves.append(self.moves[node_id])
+            node_id = self.parents[node_id]
         return moves[::-1]
 
     def make_room(self) -> None:
         if new := len(self.states) - self._charged:
             self.run.memory.charge(new * (_BYTES_FOR_A_STATE + sys.getsizeof(self.states[-1])))
             self._charged += new
-
-
-class PlainRecent(Recent, counterpart=True):
-    """It forgets nothing, since Python's hashes differ between runs, and what it forgot would too."""
-
-    def __init__(self, space: Space, slots: int) -> None:
-        self.run, self.slots, self.costs, self._charged = space.run, slots, dict[Any, float](), 0
-
-    def expect(self, key: Any) -> None:
-        pass
-
-    def admits(self, key: Any, g: float) -> bool:
-        if key in self.costs and self.costs[key] <= g:
-            return False
-        self.costs[key] = g
-        return True
-
-    def make_room(self) -> None:
-        self.run.memory.charge((len(self.costs) - self._charged) * _BYTES_FOR_A_STATE)
-        self._charged = len(self.costs)

@@ -7,8 +7,8 @@ from types import GeneratorType
 from typing import Any, cast
 
 from hsearch.engine.run import Run
-from hsearch.interfaces.estimator import as_function
-from hsearch.interfaces.plain import (
+from hsearch.model.estimator import as_function
+from hsearch.model.plain import (
     MAX_SUCCESSORS,
     PlainDomain,
     as_number,
@@ -17,7 +17,7 @@ from hsearch.interfaces.plain import (
     listed,
     too_many_successors,
 )
-from hsearch.structures.shelf import Shelf
+from hsearch.structures.growable_array import GrowableArray
 from hsearch.structures.space import NO_MOVE, Child, Node, Space
 from hsearch.support.errors import InputError, quote
 from hsearch.support.tolerance import MAX_COST
@@ -44,11 +44,11 @@ class PlainSpace(Space, counterpart=True):
 
     def __init__(self, run: Run, start: Any = None, goal: Any = None, **_: Any) -> None:
         domain = cast(PlainDomain, run.domain)
-        self.run, self.task, self.domain, self.tally, self.trace = run, run.task, domain, run.tally, run.trace
+        self.run, self.task, self.domain, self.counters, self.trace = run, run.task, domain, run.counters, run.trace
         self.start = run.problem.start if start is None else start
-        self.scale, self.whole = run.heuristic.scale, False
+        self.scale, self.integer_valued = run.heuristic.scale, False
         vars(self).update(branching=MAX_SUCCESSORS, unit_costs=False, is_scaled=self.scale != 1)
-        self._successors, self._is_goal, self._check_costs = domain.successors, domain.is_goal, domain.check_costs
+        self._successors, self._is_goal, self._check_costs = domain.successors, domain.is_goal, domain._check_costs
         self._node_limit = (run.limits.node_limit or 2**62) + run.inherited
         self._h = as_function(run.heuristic.estimator(domain), run.heuristic.data(domain, run.problem.goal))
 
@@ -104,11 +104,11 @@ class PlainSpace(Space, counterpart=True):
             move += 1
             if move == MAX_SUCCESSORS:
                 raise too_many_successors(node.state)
-        tally = self.tally
-        if tally.generated + move > self._node_limit:
+        counters = self.counters
+        if counters.generated + move > self._node_limit:
             self.run.stop_at_node_limit()
-        tally.expanded += 1
-        tally.generated += len(children)
+        counters.expanded += 1
+        counters.generated += len(children)
         if self.trace is not None:
             self.note_expansion(node)
         return children
@@ -122,7 +122,7 @@ class PlainSpace(Space, counterpart=True):
     def next_child(self, node: Any, untried: int) -> tuple[Child, int]:
         return node.children[-untried], untried - 1
 
-    def list_moves(self, node: Any, number: int, links: Shelf, count: int) -> int:
+    def list_moves(self, node: Any, number: int, links: GrowableArray, count: int) -> int:
         self.expand(node)
         for index, child in enumerate(node.children, count):
             links.put(index, number * self.branching + child.move)

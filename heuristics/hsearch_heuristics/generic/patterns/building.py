@@ -15,9 +15,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hsearch import InputError, Rules
-from hsearch.interfaces.packing import Key
 from hsearch.jit import Bundle, Kernel, compile_kernel
 from hsearch.jit.intrinsics import at, load, lower_at, prefetch, set_at, stack_array
+from hsearch.model.packing import Key
 from hsearch.support.sizes import show_bytes
 from hsearch.support.system import available, cores
 from hsearch_heuristics.generic.patterns.ranks import Ranking

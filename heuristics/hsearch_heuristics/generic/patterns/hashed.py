@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hsearch import InputError, Rules
-from hsearch.interfaces.packing import Key
 from hsearch.jit import Kernel, compile_kernel
 from hsearch.jit.intrinsics import at, load, set_at, store
-from hsearch.structures.hashing import place_of
+from hsearch.model.packing import Key
+from hsearch.structures.hashing import slot_of
 from hsearch.support.sizes import show_bytes
 from hsearch.support.system import available
 from hsearch_heuristics.generic.patterns.projections import Labels
@@ -34,7 +34,7 @@ def bytes_per_state(words: int) -> int:
 
 
 def _slot_of(keys: Any, slots: Any, key: Key) -> int:
-    slot = place_of(key, len(slots))[0]
+    slot = slot_of(key, len(slots))[0]
     while at(slots, slot) >= 0 and load(keys, at(slots, slot), key) != key:
         slot = (slot + 1) & (len(slots) - 1)
     return slot

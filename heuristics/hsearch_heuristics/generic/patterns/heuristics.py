@@ -7,12 +7,12 @@ from typing import Any
 import attrs
 
 from hsearch import ByValues, Domain, Estimator, Heuristic, InputError
-from hsearch.interfaces.heuristic import Sum
-from hsearch.interfaces.packing import State
-from hsearch.interfaces.rules import data_of, rules_of
 from hsearch.jit import intrinsics
 from hsearch.jit.intrinsics import at
 from hsearch.jit.memo import remembered
+from hsearch.model.heuristic import Sum
+from hsearch.model.packing import State
+from hsearch.model.rules import data_of, rules_of
 from hsearch.support.errors import quote
 from hsearch.support.stopwatch import setting_up
 from hsearch_heuristics.generic.patterns.projections import Projection, projection_of
@@ -66,7 +66,7 @@ class Pattern(Heuristic):
     def estimator(self, domain: Domain) -> Estimator:
         projection, rules = self._projection(domain), rules_of(domain)
         ranking = ranking_of(projection, True)
-        whole = rules_of(projection.abstract).unit_costs and projection.parts == 1
+        integer_valued = rules_of(projection.abstract).unit_costs and projection.parts == 1
 
         def start(data: Any, state: Any) -> int:
             index = ranking.rank(data[1].ranking, rules.pack(data[0], state))
@@ -86,7 +86,9 @@ class Pattern(Heuristic):
             else:
                 intrinsics.prefetch(data[1].wide, index)
 
-        return Estimator(start, value=entry if whole else in_units, prefetch=prefetch, whole=whole)
+        return Estimator(
+            start, value=entry if integer_valued else in_units, prefetch=prefetch, integer_valued=integer_valued
+        )
 
     def _projection(self, domain: Domain) -> Projection:
         return projection_of(domain, self.numbers, self._paying)

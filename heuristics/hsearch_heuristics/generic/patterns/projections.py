@@ -10,10 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hsearch import ByPlaces, ByValues, Domain, InputError, Packing, Piece
-from hsearch.interfaces.packing import Key, State
 from hsearch.jit import Kernel
 from hsearch.jit.contracts import wrong_return
 from hsearch.jit.intrinsics import at
+from hsearch.model.packing import Key, State
 from hsearch_heuristics.generic.patterns.ranks import Arrangements, Ranking, mixed_radix
 
 MAX_VALUES = 1 << 16  # there are tables by place and value

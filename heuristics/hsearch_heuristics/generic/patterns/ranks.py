@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hsearch import Packing, Piece
-from hsearch.interfaces.packing import Key
 from hsearch.jit import Bundle, Kernel
 from hsearch.jit.intrinsics import at, item, split, with_item
+from hsearch.model.packing import Key
 
 
 @attrs.frozen

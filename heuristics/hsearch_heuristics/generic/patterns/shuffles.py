@@ -7,11 +7,11 @@ from types import FunctionType
 from typing import Any, NoReturn
 
 from hsearch import Domain, Packing
-from hsearch.interfaces.rules import data_of, rules_of
 from hsearch.jit import closures
 from hsearch.jit.contracts import Contract
 from hsearch.jit.interpreter import Interpreter
 from hsearch.jit.memo import remembered
+from hsearch.model.rules import data_of, rules_of
 
 _MOST_FIELDS = 100_000  # moves times places
 

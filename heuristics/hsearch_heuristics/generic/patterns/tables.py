@@ -9,12 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hsearch import InputError
-from hsearch.interfaces.guarantees import reversed_domain
-from hsearch.interfaces.packing import Key, State
-from hsearch.interfaces.rules import data_of, rules_of
 from hsearch.jit import Kernel, cache
 from hsearch.jit.fingerprints import Behaviour
 from hsearch.jit.modes import Mode, interpreting_if, running
+from hsearch.model.guarantees import backward_domain
+from hsearch.model.packing import Key, State
+from hsearch.model.rules import data_of, rules_of
 from hsearch.support.sizes import show_bytes
 from hsearch_heuristics.generic.patterns import building, hashed
 from hsearch_heuristics.generic.patterns.building import Inputs, Moves
@@ -60,10 +60,10 @@ class Table:
         size, domain = projection.size(target), projection.domain
         if size > _MOST_ENTRIES:
             raise InputError(f"a pattern's table would take over {show_bytes(_MOST_ENTRIES)}; name fewer pieces")
-        ways_back = reversed_domain(domain), reversed_domain(projection.abstract)
+        ways_back = backward_domain(domain), backward_domain(projection.abstract)
         backward = all(way is not None for way in ways_back)
         if not backward and not projection.dense:
-            raise InputError(f"a hashed pattern needs the moves of {domain} to have a reverse, or turned_around")
+            raise InputError(f"a hashed pattern needs the moves of {domain} to have a reverse, or reversed_domain")
         domain, abstract = ways_back if backward else (domain, projection.abstract)
         sample, shares = tested(projection, domain, abstract, target), projection.paying is not None
         moves = Moves(

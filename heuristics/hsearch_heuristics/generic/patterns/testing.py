@@ -9,12 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hsearch import Domain, Packing, Problem
-from hsearch.interfaces.packing import Key, State
-from hsearch.interfaces.rules import data_of, rules_of
-from hsearch.interfaces.topics.abstracting import Misfit
 from hsearch.jit import Kernel, compile_kernel
 from hsearch.jit.intrinsics import at, load, set_at, store
 from hsearch.jit.modes import Mode, interpreting, running
+from hsearch.model.abstractions import Misfit
+from hsearch.model.packing import Key, State
+from hsearch.model.rules import data_of, rules_of
 from hsearch.support.errors import KernelError, blaming_plugins, quote
 from hsearch_heuristics.generic.patterns.projections import Projection
 

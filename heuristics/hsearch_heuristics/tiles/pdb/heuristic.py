@@ -3,8 +3,8 @@
 import attrs
 
 from hsearch import Estimator, Heuristic
-from hsearch.interfaces.changes import Change
-from hsearch.interfaces.packing import State
+from hsearch.model.changes import Change
+from hsearch.model.packing import State
 from hsearch_domains.tiles import Tiles
 from hsearch_domains.tiles.boards import standard_goal
 from hsearch_heuristics.tiles.pdb import lookups, partitions, tables, zones

@@ -11,9 +11,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hsearch import Estimator
-from hsearch.interfaces.packing import State
 from hsearch.jit.intrinsics import at, choose, item, peek, prefetch_address, with_item
 from hsearch.jit.memo import remembered
+from hsearch.model.packing import State
 from hsearch_domains.tiles import Tiles
 from hsearch_domains.tiles.boards import Size
 from hsearch_domains.tiles.moves import neighbours

@@ -8,7 +8,7 @@ from itertools import accumulate, pairwise
 import numpy as np
 
 from hsearch import InputError
-from hsearch.interfaces.packing import State
+from hsearch.model.packing import State
 from hsearch.support.errors import quote
 from hsearch_domains.tiles.boards import Size, homes
 from hsearch_domains.tiles.symmetries import symmetries

@@ -1,0 +1,74 @@
+"""The third interface: an algorithm that finds a path."""
+
+from abc import abstractmethod
+from typing import ClassVar
+
+from hsearch.engine.run import Run
+from hsearch.model.batched import is_batched
+from hsearch.model.domain import Domain
+from hsearch.model.guarantees import backward_domain
+from hsearch.model.heuristic import Heuristic
+from hsearch.model.rules import rules_of
+from hsearch.plugins.plugin import Plugin
+from hsearch.support.errors import InputError
+
+REVERSIBLE = "reversible moves"
+TWO_WAYS = "reversible moves, or a domain that can be turned around"
+UNIT_COSTS = "unit costs"
+CONSISTENT = "a consistent heuristic"
+
+
+class Search(Plugin):
+    """An algorithm, written once for every domain and heuristic."""
+
+    kind: ClassVar[str] = "search"
+    domain: ClassVar[type[Domain]] = Domain  # the domains that it understands
+    needs: ClassVar[tuple[str, ...]] = ()  # of REVERSIBLE, TWO_WAYS, UNIT_COSTS and CONSISTENT
+    compiled: ClassVar[bool] = True  # it uses the domain's kernels
+    informed: ClassVar[bool] = True  # it uses the heuristic; if not, `zero` stands in for any that is named
+    takes_goal_tests: ClassVar[bool] = False  # it asks `is_goal`, and never compares a state with the goal itself
+    is_resumable: ClassVar[bool] = False  # it heeds `run.checkpoint` and `run.cluster`
+
+    def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
+        for claim in ("takes_goal_tests", "is_resumable"):
+            if "run" in vars(cls) and claim not in vars(cls):
+                setattr(cls, claim, False)  # what was said of the inherited `run` says nothing of this one
+
+    @property
+    def optimal(self) -> bool:
+        """With an admissible heuristic and no limit, it proves its answer optimal."""
+        return False
+
+    @property
+    def takes_batches(self) -> bool:
+        """It announces many states with `expect_h` before it asks for their h, in the same order."""
+        return False
+
+    def is_optimal_on(self, domain: Domain) -> bool:
+        return self.optimal
+
+    @abstractmethod
+    def run(self, run: Run) -> None:
+        """Searches, and hands what it finds to `run.offer` and what it proves to `run.prove`."""
+
+    def check(self, domain: Domain, heuristic: Heuristic) -> None:
+        """Raises InputError if the three cannot work together."""
+        if not isinstance(domain, self.domain):
+            raise InputError(f"the search {self} is for {self.domain.name}, not for {domain}")
+        if self.compiled:
+            domain._require_kernels()
+        if domain.has_goal_test and not self.takes_goal_tests:
+            raise InputError(f"{self} needs one goal state, but the goal of {domain} is a test")
+        if is_batched(heuristic) and not self.takes_batches:
+            raise InputError(
+                f"{self} cannot take a batch heuristic such as {heuristic}; use astar(batch=1000), beam or anytime"
+            )
+        if TWO_WAYS in self.needs and backward_domain(domain) is None:
+            raise InputError(f"{self} needs {REVERSIBLE}, which {domain} does not declare")
+        if REVERSIBLE in self.needs and not rules_of(domain).reversible:
+            raise InputError(f"{self} needs {REVERSIBLE}, which {domain} does not declare")
+        if UNIT_COSTS in self.needs and not domain.unit_costs:
+            raise InputError(f"{self} needs {UNIT_COSTS}, which {domain} does not have")
+        if CONSISTENT in self.needs and not heuristic.consistent:
+            raise InputError(f"{self} needs {CONSISTENT}, which {heuristic} is not known to be")

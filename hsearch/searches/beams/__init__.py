@@ -1,0 +1,1 @@
+"""Searches that keep only the best states of each depth."""

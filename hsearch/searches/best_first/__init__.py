@@ -1,0 +1,1 @@
+"""Searches that keep every state, and expand the most promising one next."""

@@ -1,0 +1,1 @@
+"""Searches that go from both ends until they meet."""

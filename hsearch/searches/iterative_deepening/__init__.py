@@ -1,0 +1,1 @@
+"""Depth-first searches under a rising bound, which keep next to no states."""

@@ -1,0 +1,167 @@
+"""What a depth-first search holds: the path that it is on, and its bound."""
+
+import math
+from typing import Any, ClassVar, Final
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hsearch.engine.run import Run
+from hsearch.engine.slices import Counters
+from hsearch.jit.intrinsics import at, choose, converted, set_at
+from hsearch.jit.structure import Record, Structure
+from hsearch.structures.growable_array import GrowableArray
+from hsearch.structures.space import Node, Space
+from hsearch.support.tolerance import slack
+
+_DEAD_END = 2**62  # no path has so many moves
+_FAR_DEAD_END = 2.0**1022  # nor does any cost so much
+
+
+def dead_end(run: Run) -> float:
+    """What `Bound.dead_end` gives in this run."""
+    return _DEAD_END if run.domain._has_unit_cost_kernel else _FAR_DEAD_END
+
+
+class Bound(Structure):
+    """A limit on f, which remembers the least f that it has cut off. An f that only rounding puts beyond it passes."""
+
+    DEAD_END: ClassVar[int] = _DEAD_END  # `dead_end` with unit costs
+
+    unit_costs: Final[bool]
+    integer_valued: Final[bool]
+    values: NDArray[Any]  # the limit, and the least f beyond it
+
+    def __init__(self, space: Space) -> None:
+        self.unit_costs, self.integer_valued = space.unit_costs, space.integer_valued
+        self.values = np.zeros(2, np.int64 if space.integer_valued else np.float64)
+
+    def dead_end(self) -> float:
+        """An f this high, such as infinity, means that there is no way, and is remembered as this."""
+        return _DEAD_END if self.unit_costs else _FAR_DEAD_END
+
+    def cuts(self, f: float) -> bool:
+        if f > at(self.values, 0):
+            self.note(min(f, self.dead_end()))
+            return True
+        return False
+
+    def limit_and_next(self) -> tuple[float, float]:
+        """For a loop that keeps them in registers, and calls `note` at its end if it has cut anything."""
+        return at(self.values, 0), min(at(self.values, 1), self.dead_end())
+
+    def rises(self) -> bool:
+        """Moves the limit up to the least f that was cut off, and says whether there was one short of a dead end."""
+        if at(self.values, 1) >= self.dead_end():
+            return False
+        set_at(self.values, 0, self._padded(at(self.values, 1)))
+        set_at(self.values, 1, self._nothing_cut())
+        return True
+
+    def note(self, f: float) -> None:
+        if f < at(self.values, 1):
+            set_at(self.values, 1, f)
+
+    def _nothing_cut(self) -> float:
+        return self.dead_end() // 2 * 3
+
+    def _padded(self, limit: float) -> float:
+        """By half of the tolerance, so that a solution within it still counts as costing the limit."""
+        return limit if self.integer_valued else limit + slack(limit) / 2
+
+    # From Python
+
+    def reset(self, limit: float) -> None:
+        """`limit` is in the heuristic's units."""
+        self.values[:] = min(self._padded(limit), self._nothing_cut()), self._nothing_cut()
+
+    def tighten(self, limit: float) -> None:
+        """Lowers the limit in the middle of a search."""
+        self.values[0] = min(self.values.item(0), self._padded(limit))
+
+    def next(self) -> float:
+        """The least f that was cut off, or infinity if none was."""
+        least = self.values.item(1)
+        return math.inf if least > self.dead_end() else least
+
+
+class WatchedBound(Bound):
+    """One whose `cuts` also remembers the highest f that it has let pass."""
+
+    passed: NDArray[Any]
+
+    def __init__(self, space: Space) -> None:
+        super().__init__(space)
+        self.passed = np.zeros(1, self.values.dtype)
+
+    def cuts(self, f: float) -> bool:
+        beyond = f > at(self.values, 0)
+        set_at(self.values, 1, min(at(self.values, 1), choose(beyond, min(f, self.dead_end()), self._nothing_cut())))
+        if not beyond and f > at(self.passed, 0):
+            set_at(self.passed, 0, f)
+        return beyond
+
+    # From Python
+
+    def reset(self, limit: float) -> None:
+        super().reset(limit)
+        self.passed[0] = 0
+
+    def highest(self) -> float:
+        return float(self.passed[0])
+
+
+class _Top(Record):
+    depth: int
+    frame_size: int
+
+
+class Stack(Structure):
+    """Each node on the path, with the moves that it has yet to try."""
+
+    finds_cycles: Final[bool]
+    frames: GrowableArray
+    top: _Top
+    counters: Counters
+
+    def __init__(self, space: Space) -> None:
+        self.frames, self.top, self.counters = GrowableArray(space.run), _Top.new(), space.counters
+        # A cheap cycle could be walked many times within one bound. With unit costs the check costs more than it saves.
+        self.finds_cycles = not space.unit_costs
+
+    def is_empty(self) -> bool:
+        return self.top.depth == 0
+
+    def push(self, node: Node, untried: int, move: int) -> None:
+        """`move` is the one by which the path goes on."""
+        depth, frame = self.top.depth, converted((node, untried, move), (node, 0, 0))
+        if not self.frames.fits(depth + 3, frame):
+            self.counters.pause = 0
+            if not self.frames.has(depth, frame):
+                raise IndexError("too many nodes were pushed without asking goes_on")
+        self.frames.put(depth, frame)
+        self.top.depth, self.top.frame_size = depth + 1, self.frames.size(frame)
+
+    def pop(self, like: Node) -> tuple[Node, int]:
+        """The last node and its untried moves. `like` is any node."""
+        self.top.depth -= 1
+        node, untried, _ = self.frames.get(self.top.depth, (like, 0, 0))
+        return node, untried
+
+    def holds(self, space: Space, node: Node) -> bool:
+        """Whether the path has passed this state. With unit costs it does not look, and says no."""
+        if self.finds_cycles:
+            for depth in range(self.top.depth):
+                ancestor = self.frames.get(depth, (node, 0, 0))[0]
+                if space.key(ancestor) == space.key(node):
+                    return True
+        return False
+
+    # From Python
+
+    def clear(self) -> None:
+        self.top["depth"] = 0
+
+    def path(self) -> list[int]:
+        """The moves from the root."""
+        return self.frames.last_fields(self.top["depth"], self.top["frame_size"])

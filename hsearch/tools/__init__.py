@@ -1,0 +1,1 @@
+"""What works on top of solving: benchmarks, checks, training and counting states."""

@@ -1,0 +1,50 @@
+"""The claims of a search."""
+
+import random
+from functools import partial
+
+import numpy as np
+
+from hsearch.engine.status import Status
+from hsearch.solving.solver import Solver
+from hsearch.support.errors import KernelError, PluginError
+from hsearch.tools.checking.findings import TOLERANCE, Observation, Observations
+from hsearch.tools.checking.pinpointing import pinpointed
+from hsearch.tools.checking.spaces import Space
+
+NODE_LIMIT = 100_000
+_NEAREST, _RANDOM = 10, 20
+
+
+def sample(space: Space) -> list[int]:
+    reachable = np.argsort(space.distances, kind="stable")[: np.isfinite(space.distances).sum()].tolist()
+    if not reachable:
+        return [0]
+    chosen = {*reachable[:_NEAREST], *random.Random(0).choices(reachable, k=_RANDOM), reachable[-1]}
+    return sorted(chosen, key=space.distances.item)
+
+
+def observe(space: Space, solver: Solver, outcomes: list[Status]) -> Observations:
+    """`outcomes` gets the status of each run."""
+    for state in sample(space):
+        problem, best, start = space.problem_at(state), space.distances[state], f"from {space.show(state)}"
+        search, heuristic = solver.choose(problem)
+        try:
+            result = pinpointed(partial(solver.solve, problem))
+        except KernelError:
+            raise
+        except PluginError as error:
+            yield Observation("solutions replay", f"{start}, {error}", best)
+            continue
+        if result.interrupted:
+            raise KeyboardInterrupt
+        outcomes.append(result.status)
+        bound, cost = np.inf if result.lower_bound is None else result.lower_bound, result.cost or 0
+        verdicts = {
+            "solutions replay": (True, ""),
+            "lower bounds": (bound <= best + TOLERANCE, f"it proves {bound:g}, but a path costs {best:g}"),
+        }
+        if result.optimal or (search.is_optimal_on(problem.domain) and heuristic.admissible):
+            verdicts["optimal"] = cost <= best + TOLERANCE, f"its path costs {cost:g}, but another costs {best:g}"
+        for test, (holds, complaint) in verdicts.items():
+            yield Observation(test, None if holds else f"{start}, {complaint}", best)
