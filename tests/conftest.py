@@ -3,6 +3,13 @@ import os
 import pytest
 
 
+def pytest_addoption(parser):
+    group = parser.getgroup("generated", "random problems (tests/generated)")
+    group.addoption("--problems", type=int, metavar="N", help="how many to draw, for a long run")
+    group.addoption("--first-seed", type=int, default=0, metavar="S", help="the seed of the first")
+    group.addoption("--tally", action="store_true", help="run them as one test, with one tally of the faults by kind")
+
+
 @pytest.fixture(scope="session", autouse=True)
 def private_cache(request, tmp_path_factory):
     """Keeps the user's cache, and any large table in it, out of the tests. Reruns reuse what was compiled."""
