@@ -1,1 +1,1 @@
-"""One run of one search: its solver, limits, memory and result."""
+"""The mechanism of one run of one search: its slices, limits, memory, bounds and checkpoint."""

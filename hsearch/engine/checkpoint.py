@@ -1,4 +1,4 @@
-"""The file in which a long search keeps its place."""
+"""The file in which a long search saves its progress."""
 
 import hashlib
 import json
@@ -25,7 +25,8 @@ from hsearch.support.origins import is_built_in
 
 log = logging.getLogger("hsearch")
 
-FORMAT = 2  # a place counts on the order of the moves and on what `prune` skips, so a change to those needs a new one
+# Saved progress depends on the order of the moves and on what `prune` skips, so a change to those needs a new format.
+FORMAT = 2
 
 _MOST_BYTES = 1 << 30
 _OTHERS = {
@@ -35,7 +36,10 @@ _OTHERS = {
 
 
 class Checkpoint:
-    """`subject` says what is searched, and how. A file for another subject is refused, and left as it is."""
+    """One problem's checkpoint file.
+
+    Its `subject` says what is searched, and how. A file for another subject is refused, and left as it is.
+    """
 
     def __init__(
         self, folder: Path, number: int, subject: dict[str, Any], migrate: Callable[[Path, Any], Any] | None = None
@@ -46,6 +50,7 @@ class Checkpoint:
 
     @contextmanager
     def opened(self) -> Iterator["Checkpoint"]:
+        """Locks the folder for this search, and refuses a file that is damaged or has another subject."""
         import filelock
 
         try:
@@ -61,7 +66,7 @@ class Checkpoint:
             yield self
 
     def load(self) -> Any:
-        """What was saved last, or None."""
+        """The progress that was saved last, or None."""
         if not self.path.exists():
             return None
         stored = self._read()
@@ -74,6 +79,7 @@ class Checkpoint:
         return stored["place"]
 
     def save(self, place: Any) -> None:
+        """Replaces the file, in one step, with one that holds this progress."""
         content = {"format": FORMAT, "subject": self._subject, "place": place}
         try:
             with replacing(self.path, "w", encoding="utf-8") as file:
@@ -111,7 +117,7 @@ def checkpoint_of(task: Task, search: Plugin, configuration: str, folder: Path, 
             log.warning("%s", notice)
 
     def from_format_1(path: Path, stored: Any) -> Any:
-        """It has no digest, so only the files of users' plugins can be compared."""
+        """A file of format 1 as format 2 has it. It has no digest, so only the files of users' plugins are compared."""
         if stored["subject"].get("code") != code:
             raise _is_for(path, "your plugin's file as it was before an edit")
         if not all(map(is_built_in, [task.domain, *plugins])):
@@ -126,6 +132,7 @@ def checkpoint_of(task: Task, search: Plugin, configuration: str, folder: Path, 
 
 
 def subject_of(problem: Problem, configuration: str, plugins: list[Plugin]) -> dict[str, Any]:
+    """The subject of a checkpoint, as format 1 has it."""
     domain: Any = problem.domain
     if is_built_in(domain) and hasattr(domain, "notation"):  # how the moves are written changes no search
         domain = attrs.evolve(domain, notation=attrs.fields(type(domain)).notation.default)

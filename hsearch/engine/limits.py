@@ -1,4 +1,4 @@
-"""What one instance may use."""
+"""The limits on the time, states and memory that one instance may use."""
 
 import math
 import re
@@ -13,11 +13,12 @@ _UNITS = {"k": 1, "m": 2, "g": 3, "t": 4}
 
 
 def parse_bytes(size: Any) -> int | None:
-    """`4GB`, `512 MiB` or a number of bytes."""
+    """The bytes of a memory limit that is written as `4GB`, `512 MiB` or a number."""
     return _parse_size(size, "the memory limit", may_be_zero=False)
 
 
 def parse_table_bytes(size: Any) -> int | None:
+    """The same for the limit on tables, which may be 0."""
     return _parse_size(size, "max-tables", may_be_zero=True)
 
 
@@ -43,6 +44,8 @@ def _positive(limits: object, field: "attrs.Attribute[Any]", value: Any) -> None
 
 @attrs.frozen
 class Limits:
+    """A run's limits. None is no limit, except that memory is then limited by what is free."""
+
     time_limit: float | None = attrs.field(default=None, validator=_positive)  # seconds, set-up apart
     node_limit: int | None = attrs.field(default=None, validator=_positive)  # states generated
     memory_limit: int | None = attrs.field(default=None, converter=parse_bytes)  # None: from what is free

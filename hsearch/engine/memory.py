@@ -1,4 +1,4 @@
-"""A search's arrays, kept within its memory limit."""
+"""Allocates a search's arrays, and keeps them within its memory limit."""
 
 import os
 from collections import deque
@@ -24,7 +24,7 @@ _spare_blocks: deque[NDArray[np.uint8]] = deque(maxlen=6)
 
 
 class Memory:
-    """Hands out arrays, and stops the search rather than pass the limit. They last until the search ends."""
+    """A run's allocator. It stops the search rather than pass the limit. Its arrays last until the search ends."""
 
     def __init__(self, limit: int | None, check: Callable[[], object]) -> None:
         self._limit, self._check = limit, check
@@ -33,6 +33,7 @@ class Memory:
 
     @cached_property
     def budget(self) -> int:
+        """How many bytes the search's arrays may take."""
         if self._limit is None:
             return int(available() * DEFAULT_SHARE)
         # The rest of a limit is for what is not counted here: compiled code, and pages rounded up.
@@ -40,13 +41,14 @@ class Memory:
         return usable if self._limit <= _UNCHECKED else min(usable, int(available() * 0.9))
 
     def charge(self, size: int) -> None:
-        """Counts memory that the search is about to take."""
+        """Counts bytes that the search is about to take. Raises Stop if they would pass the limit."""
         if (self._limit is not None or self.used + size > _UNCHECKED) and self.used + size > self.budget:
             limit = min(self._limit or self.budget, self.budget * 3 // 2)
             raise Stop(Status.MEMORY_LIMIT, f"the search needs more than {show_bytes(limit)}")
         self.used += size
 
     def zeros(self, length: int, dtype: DTypeLike) -> NDArray[Any]:
+        """A new array of zeros."""
         size = length * np.dtype(dtype).itemsize
         self.charge(size)
         if not _BLOCK // 64 <= size <= _BLOCK:
@@ -61,13 +63,18 @@ class Memory:
         return content.view(dtype)
 
     def first(self, least: int, dtype: DTypeLike) -> NDArray[Any]:
-        """An array to `grow` from, not cleared. Under no tight limit it is longer, since a pause to grow takes long."""
+        """A new array, not cleared, that is meant to `grow`.
+
+        It has at least `least` items, and more where the limit is not tight, since each pause to grow takes long.
+        """
         array = np.empty(least * (4 if self._is_roomy else 1), dtype)
         self.charge(array.nbytes)
         return array
 
     def grow(self, array: NDArray[Any], least: int = 0) -> NDArray[Any]:
-        """A longer array, of at least `least` items, that starts with the same ones. Drop the old one."""
+        """A longer array, of at least `least` items, that starts with the same ones. The old one must not be used
+        again.
+        """
         extra = min(3 * len(array), max(len(array) // 16, _BLOCK // 8 // array.itemsize))
         size = max(len(array) + extra, least) * array.itemsize
         self.charge(size - array.nbytes)
@@ -79,7 +86,7 @@ class Memory:
         return space[:size].view(array.dtype)
 
     def with_room(self, array: NDArray[Any], needed: int) -> NDArray[Any]:
-        """The array, or a longer one. A small one grows early, which is cheaper than another pause for it."""
+        """The array if it has `needed` items, or else a longer one. A small one grows early, to save another pause."""
         is_early = len(array) < min(_SMALL, 3 * needed) and self._is_roomy
         return self.grow(array, needed) if needed > len(array) or is_early else array
 
@@ -91,7 +98,7 @@ class Memory:
 
     @contextmanager
     def scope(self) -> Iterator[None]:
-        """The arrays that are taken within it count no longer after it. Drop them."""
+        """A context whose arrays stop counting when it ends. They must not be used after it."""
         used, outer, self._blocks = self.used, self._blocks, []
         try:
             yield
@@ -100,6 +107,7 @@ class Memory:
             self.used, self._blocks = used, outer
 
     def close(self) -> None:
+        """Gives the blocks back, for later searches to reuse."""
         _spare_blocks.extend(self._blocks)
         self._blocks.clear()
 
@@ -111,11 +119,13 @@ class Memory:
         return self._blocks[-1]
 
     def _recycle(self, array: NDArray[Any]) -> None:
+        """Lets go of the block that an array lies in."""
         if self.used < _BLOCK:  # a larger search gives the pages back, since they no longer count
             _spare_blocks.extend(block for block in self._blocks if block is array.base)
         self._blocks = [block for block in self._blocks if block is not array.base]
 
     def _reserve(self, size: int) -> NDArray[np.uint8]:
+        """The space for an array that has outgrown a block."""
         # Untouched pages cost nothing, so a large array takes the addresses for all it may ever need.
         # It then grows in place: no pause for a copy, and no moment with two copies.
         if os.name == "posix" and address_limit() is None:

@@ -1,4 +1,4 @@
-"""Calls a domain's or a heuristic's kernels from Python, for one state at a time."""
+"""Looks at single states from Python: their estimates, their successors, and those along a path."""
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
@@ -26,7 +26,9 @@ def successors(domain: Domain, state: State) -> list[tuple[int, State, float]]:
 
 
 def along(problem: Problem, path: Sequence[int], stride: int = 1) -> Iterator[tuple[int, Problem]]:
-    """The moves made, and the problem that is left, at every `stride` moves and at the end."""
+    """Yields the number of moves made and the problem that is left, at every `stride` moves of a path and at its
+    end.
+    """
     yield 0, problem
     for made in range(0, len(path), stride):
         problem = attrs.evolve(problem, start=problem.domain.replay(problem, path[made : made + stride])[0])

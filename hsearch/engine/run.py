@@ -1,4 +1,4 @@
-"""One search of one problem: its inputs, counters, limits, progress and findings."""
+"""`Run`, one search of one problem: its task, counters, limits, progress and bounds."""
 
 import math
 from collections.abc import Callable, Iterator, Sequence
@@ -34,12 +34,19 @@ _REPORT_SECONDS = 0.1
 
 @remembered
 def _pace_of(domain: Domain, heuristic: Heuristic) -> Pace:
-    """The length of a slice for these plugins, which one solve leaves for the next. A model may take any time."""
+    """The length of a slice for these plugins, which one solve leaves for the next.
+
+    A batch heuristic starts with one state, since a call to a model may take any time.
+    """
     return Pace(1, 1) if is_batched(heuristic) else Pace(2000, 50_000)
 
 
 class Run:
-    """What a search works with. Compiled code hears no signal, so kernels run in slices, through `finish`."""
+    """What a search works with: it gives the problem, enforces the limits, and takes solutions and bounds.
+
+    A limit or Ctrl-C ends the search by an exception from one of its methods. Compiled code hears no signal, so
+    kernels run in short slices, through `finish`.
+    """
 
     def __init__(
         self, problem: Problem, heuristic: Heuristic, limits: Limits, watcher: Callable[["Run"], None] | None = None
@@ -52,9 +59,9 @@ class Run:
         self.branching = max(len(self.domain.move_names), 1)
         self.improving = False  # set by a search that wants each better solution shown as it comes
         self.trace: Trace | None = None
-        self.allowance = NO_ALLOWANCE  # states, after which `check` raises AllowanceSpent
-        self.floor: float = 0  # the bound that an earlier search of this run has reached, for the next to go on from
-        self.inherited = 0  # what the count of states holds beyond those that the node limit is for
+        self.allowance = NO_ALLOWANCE  # how many states may be generated before `check` raises AllowanceSpent
+        self.floor: float = 0  # the bound that an earlier search in this run proved, from which IDA* may start
+        self.inherited = 0  # how many of the states generated were so in earlier runs, which the node limit leaves out
         self.checkpoint: Checkpoint | None = None
         self.cluster: Any = None
         self._least_costs: dict[State, float] = {}
@@ -65,10 +72,12 @@ class Run:
 
     @property
     def task(self) -> Task:
+        """The inputs of this run."""
         return self.bounds.task
 
     @property
     def heuristic(self) -> Heuristic:
+        """The heuristic, with the claims that hold for this run."""
         return self.bounds.task.heuristic
 
     @heuristic.setter
@@ -77,10 +86,12 @@ class Run:
 
     @property
     def parts(self) -> Parts:
+        """The kernels of the domain and the heuristic."""
         return self.task.parts
 
     @property
     def unit_costs(self) -> bool:
+        """Whether every move costs 1."""
         return Guarantee.UNIT_COSTS in self.task.guarantees
 
     @property
@@ -89,7 +100,7 @@ class Run:
         return self.task.data
 
     def heuristic_data(self, target: State) -> Any:
-        """The first argument of the heuristic's kernels when they aim at `target`."""
+        """The first argument of the heuristic's kernels, for this target."""
         with setting_up():
             return data_for_target(self.heuristic, self.domain, target)
 
@@ -101,25 +112,28 @@ class Run:
         return backward
 
     def key(self, state: State) -> tuple[int, ...]:
+        """A state in its packed form."""
         return self.domain.packing.pack(state)
 
     # Running
 
     def compile(self, compose: Callable[..., Kernel], *options: Any) -> Kernel:
-        """The native form of `compose(parts, *options)`."""
+        """The compiled form of the kernel that `compose(parts, *options)` returns. Call it with `advance`."""
         with setting_up():
             return kernel_of(compose, self.parts, *options)
 
     def finish(self, search: Kernel, *args: Any) -> int:
-        """Runs a function of structures until it returns something other than PAUSED, and gives that."""
+        """Calls a kernel with these structures, slice by slice, and returns its first signal other than PAUSED."""
         return self.slices(search, *args).finish()
 
     def slices(self, search: Kernel, *args: Any) -> Slices:
-        """Like `finish`, for a loop that gets what each slice returns."""
+        """The same as an iterable, for a loop that wants to act between slices."""
         return Slices(self._pacer, self._prove_by_estimates, search, args)
 
     def prepare(self, search: Kernel) -> Kernel:
-        """A function of structures, compiled or interpreted as this run is. Pass it their `native()` forms."""
+        """A kernel, compiled or interpreted as this run is, to be called directly with its structures' `native()`
+        forms.
+        """
         with setting_up():
             return kernel_for(search, ())
 
@@ -128,7 +142,7 @@ class Run:
         return self._pacer.call(kernel, (self.counters, *args))
 
     def check(self) -> int:
-        """Ends the search if a limit is reached. Otherwise, says how many more states it may generate."""
+        """Ends the search if a limit is reached. Otherwise returns how many more states it may generate."""
         time_limit, node_limit = self.limits.time_limit, self.limits.node_limit
         seconds = self.stopwatch.seconds
         if time_limit is not None and seconds >= time_limit:
@@ -145,11 +159,12 @@ class Run:
         return min(room, self.allowance - generated)
 
     def stop_at_node_limit(self) -> NoReturn:
+        """Ends the search because of the node limit."""
         raise Stop(Status.NODE_LIMIT, f"the node limit of {self.limits.node_limit:,.0f} was reached")
 
     @contextmanager
     def part(self, problem: Problem, heuristic: Heuristic) -> Iterator["Run"]:
-        """A run on another problem, such as a piece of this one, whose time, memory and counts are this run's."""
+        """A context that gives a run on a subproblem, whose time, memory and counts are charged to this one."""
         self.check()
         inner = Run(problem, heuristic, self.limits)
         inner.inherited = self.inherited - int(self.counters["generated"])
@@ -163,7 +178,7 @@ class Run:
     # For searches in plain Python, which are simpler to write and some hundred times slower
 
     def successors(self, state: State) -> list[tuple[int, State, float]]:
-        """Each legal move, with the state that it leads to and its cost. It counts them, and checks the limits."""
+        """Each legal move from a state, with its child and its cost. It counts an expansion, and checks the limits."""
         self.check()
         found = probes.successors(self.domain, state)
         if self.counters["generated"] + len(found) - self.inherited > (self.limits.node_limit or math.inf):
@@ -183,16 +198,19 @@ class Run:
         return found
 
     def is_goal(self, state: State) -> bool:
+        """Whether the search may end at a state."""
         return self.domain.meets_goal(self.problem, state)
 
     def estimate(self, state: State) -> float:
-        """The heuristic's value toward the goal."""
+        """The heuristic's estimate of the cost from a state to the goal."""
         return float(probes.estimate(self.heuristic, Problem(self.domain, state, self.problem.goal)))
 
     # Findings
 
     def offer(self, moves: Sequence[int], optimal: bool = False) -> None:
-        """Replays a solution, and keeps it if it is the cheapest so far."""
+        """Replays a solution, and keeps it if it is the cheapest so far. `optimal` says that the search has proved
+        it so.
+        """
         path = list(map(int, moves))
         try:
             cost = self.domain.solution_cost(self.problem, path)
@@ -221,11 +239,12 @@ class Run:
 
     @property
     def cost(self) -> float:
-        """What that costs, or infinity."""
+        """The cost of the cheapest solution so far, or infinity."""
         return self.bounds.cost
 
     @property
     def lower_bound(self) -> float:
+        """The highest cost that no solution is known to be below."""
         return self.bounds.lower_bound
 
     @lower_bound.setter

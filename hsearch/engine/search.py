@@ -1,4 +1,4 @@
-"""The third interface: an algorithm that finds a path."""
+"""`Search`, the interface of an algorithm that finds a path."""
 
 from abc import abstractmethod
 from typing import ClassVar
@@ -19,15 +19,21 @@ CONSISTENT = "a consistent heuristic"
 
 
 class Search(Plugin):
-    """An algorithm, written once for every domain and heuristic."""
+    """A search algorithm, written once for every domain and heuristic. A subclass must give `run`."""
 
     kind: ClassVar[str] = "search"
-    domain: ClassVar[type[Domain]] = Domain  # the domains that it understands
-    needs: ClassVar[tuple[str, ...]] = ()  # of REVERSIBLE, TWO_WAYS, UNIT_COSTS and CONSISTENT
-    compiled: ClassVar[bool] = True  # it uses the domain's kernels
-    informed: ClassVar[bool] = True  # it uses the heuristic; if not, `zero` stands in for any that is named
-    takes_goal_tests: ClassVar[bool] = False  # it asks `is_goal`, and never compares a state with the goal itself
-    is_resumable: ClassVar[bool] = False  # it heeds `run.checkpoint` and `run.cluster`
+    domain: ClassVar[type[Domain]] = Domain
+    """The class of the domains that it understands."""
+    needs: ClassVar[tuple[str, ...]] = ()
+    """Its preconditions, from REVERSIBLE, TWO_WAYS, UNIT_COSTS and CONSISTENT. It is refused where one fails."""
+    compiled: ClassVar[bool] = True
+    """Whether it uses the domain's kernels."""
+    informed: ClassVar[bool] = True
+    """Whether it uses the heuristic. If not, `zero` stands in for any that is named."""
+    takes_goal_tests: ClassVar[bool] = False
+    """Whether it asks `is_goal`, and never compares a state with the goal itself."""
+    is_resumable: ClassVar[bool] = False
+    """Whether it saves its progress to `run.checkpoint`, and shares its work through `run.cluster`."""
 
     def __init_subclass__(cls) -> None:
         super().__init_subclass__()
@@ -37,15 +43,16 @@ class Search(Plugin):
 
     @property
     def optimal(self) -> bool:
-        """With an admissible heuristic and no limit, it proves its answer optimal."""
+        """Whether it proves its solution optimal, given an admissible heuristic and no limit."""
         return False
 
     @property
     def takes_batches(self) -> bool:
-        """It announces many states with `expect_h` before it asks for their h, in the same order."""
+        """Whether it announces many states with `expect_h` before it asks for their estimates, in the same order."""
         return False
 
     def is_optimal_on(self, domain: Domain) -> bool:
+        """Whether it proves its solution optimal on this domain. By default, `optimal`."""
         return self.optimal
 
     @abstractmethod
@@ -53,7 +60,7 @@ class Search(Plugin):
         """Searches, and hands what it finds to `run.offer` and what it proves to `run.prove`."""
 
     def check(self, domain: Domain, heuristic: Heuristic) -> None:
-        """Raises InputError if the three cannot work together."""
+        """Raises InputError if the search cannot work with this domain and heuristic."""
         if not isinstance(domain, self.domain):
             raise InputError(f"the search {self} is for {self.domain.name}, not for {domain}")
         if self.compiled:

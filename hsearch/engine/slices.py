@@ -1,4 +1,11 @@
-"""Runs a kernel a few milliseconds at a time. Compiled code hears no signal, and cannot make its arrays longer."""
+"""Runs a kernel in slices of a few milliseconds.
+
+Compiled code hears no Ctrl-C, reads no clock and cannot make its arrays longer. So a kernel keeps all its state in
+structures, and returns PAUSED when `counters.generated` reaches `counters.pause`. Python then checks the limits,
+grows whatever array is nearly full, takes any bound that the kernel has proved, and calls it again. `Pacer` times
+each slice, and sets the number of states in the next so that it takes about 10 ms. Where a kernel pauses never
+changes what it finds.
+"""
 
 import time
 from collections.abc import Callable, Iterator
@@ -22,14 +29,14 @@ _SLICE_SECONDS = 0.01
 
 
 class Counters(Record):
-    """What kernels and the run tell each other."""
+    """The numbers that a kernel and its run share."""
 
     expanded: int
     generated: int
     stored: int
     pause: int  # the value of `generated` at which the slice ends; a structure that is nearly full lowers it
-    limit: int  # and the one past which no expansion may begin
-    bound: float  # proven, if the heuristic is admissible
+    limit: int  # the value of `generated` past which the node limit allows no expansion
+    bound: float  # a lower bound that the kernel has proved, if the heuristic is admissible
 
 
 @attrs.define
@@ -41,16 +48,16 @@ class Pace:
 
 
 class Pacer:
-    """Finds how many states make a slice."""
+    """Calls a kernel for one slice at a time, and learns how many states make a slice."""
 
     def __init__(self, counters: Counters, check: Callable[[], int], first: Pace | int) -> None:
-        """`first` is the length of the first slice, which must be short if a state may take long."""
-        self.counters, self._check, self.is_plain = counters, check, mode() is Mode.PLAIN
+        """`check` enforces the limits, and returns how many more states may be generated."""
+        self.counters, self._check, self.runs_as_written = counters, check, mode() is Mode.PLAIN
         self._pace = Pace(1, 1) if interpreting() else first if isinstance(first, Pace) else Pace(first, first)
         self._length = self._pace.states
 
     def call(self, kernel: Kernel, args: Any, length: int = 0) -> int:
-        """Checks the limits, then calls the kernel for one slice."""
+        """Checks the limits, then calls the kernel for one slice, and returns its signal."""
         counters, room = self.counters, self._check()
         before = int(counters["generated"])
         counters["pause"], counters["limit"] = before + min(length or self._length, room), before + room
@@ -58,7 +65,7 @@ class Pacer:
         try:
             signal = kernel(*args)
         except Exception as error:
-            if self.is_plain:
+            if self.runs_as_written:
                 raise  # with the traceback of the user's own function
             blame(error, interpreting())
         made, seconds = int(counters["generated"]) - before, time.perf_counter() - began
@@ -69,7 +76,9 @@ class Pacer:
 
 
 class Slices:
-    """A function of structures, with its arguments. Each time that it has paused, they get room to go on."""
+    """A kernel with its arguments, to be called until it is done. After each pause, its structures get room to go
+    on.
+    """
 
     def __init__(self, pacer: Pacer, prove: Callable[[float], None], search: Kernel, args: tuple[Any, ...]) -> None:
         self._pacer, self._prove, self._search, self._args = pacer, prove, search, args
@@ -81,12 +90,13 @@ class Slices:
         self.length = 0  # the states to generate in a slice, if not as many as take a few milliseconds
 
     def __iter__(self) -> Iterator[int]:
-        """What each slice returns, until that is something other than PAUSED."""
+        """Yields each slice's signal, up to the first that is not PAUSED."""
         while (signal := self._one()) == PAUSED:
             yield signal
         yield signal
 
     def finish(self) -> int:
+        """Runs slices until one returns something other than PAUSED, and returns that."""
         while (signal := self._one()) == PAUSED:
             pass
         return signal
@@ -105,7 +115,7 @@ class Slices:
             self._kernel = direct(kernel)
         if signal is None:
             raise PluginError(f"the kernel {self._search.__name__} returned nothing; return FOUND, EXHAUSTED or PAUSED")
-        if signal == PAUSED or self._pacer.is_plain:
+        if signal == PAUSED or self._pacer.runs_as_written:
             self._natives = None
         if bound := self._pacer.counters["bound"]:
             self._pacer.counters["bound"] = 0

@@ -4,6 +4,8 @@ from enum import StrEnum
 
 
 class Status(StrEnum):
+    """How a run has ended. Each is also its text, such as `"solved"`."""
+
     SOLVED = "solved"
     UNSOLVABLE = "unsolvable"
     GAVE_UP = "gave-up"
@@ -18,7 +20,7 @@ class Status(StrEnum):
 
 
 class Stop(Exception):
-    """Ends a search at a limit."""
+    """The exception that ends a search early, as at a limit."""
 
     def __init__(self, status: Status, reason: str) -> None:
         super().__init__(reason)
@@ -26,4 +28,6 @@ class Stop(Exception):
 
 
 class AllowanceSpent(Exception):
-    """Raised through a search that has generated `Run.allowance` states, by whoever means to go on another way."""
+    """The exception that interrupts a search after `Run.allowance` states, so that its caller can go on in another
+    way.
+    """

@@ -15,7 +15,7 @@ MAX_TRACE = 1_000_000
 
 
 class Expansion(dict[str, Any]):
-    """`state`, `g` and `h`, as keys and as attributes."""
+    """One traced expansion: its `state`, `g` and `h`, both as keys and as attributes."""
 
     def __getattr__(self, name: str) -> Any:
         if name not in self:
@@ -24,12 +24,12 @@ class Expansion(dict[str, Any]):
 
 
 class _Counts(Record):
-    waiting: int  # in the arrays
-    left: int
+    waiting: int  # expansions that are in the arrays, and not yet in the list
+    left: int  # how many more it takes
 
 
 class Trace(Structure):
-    """Kernels `note` an expansion in its arrays, and searches in Python `add` one."""
+    """The first expansions of a run. A kernel calls `note` for each, and a search in Python calls `add`."""
 
     keys: NDArray[np.int64]
     numbers: NDArray[np.float64]
@@ -52,6 +52,7 @@ class Trace(Structure):
 
     @property
     def is_open(self) -> bool:
+        """Whether it takes more expansions."""
         return bool(self.counts["left"])
 
     def add(self, state: State, g: float, h: float) -> None:
@@ -61,6 +62,7 @@ class Trace(Structure):
             self.counts["left"] -= 1
 
     def for_kernels(self) -> "Trace":
+        """The trace, with the arrays that `note` writes to."""
         if not len(self.keys):
             left = self.counts["left"]
             self.keys, self.numbers = np.zeros((left, self._domain.packing.words), np.int64), np.zeros((left, 2))
@@ -76,6 +78,7 @@ class Trace(Structure):
         return [Expansion(state=present(state), g=_tidy(g), h=_tidy(h)) for state, g, h in self._noted]
 
     def _collect(self) -> None:
+        """Moves what kernels have noted from the arrays to the list."""
         if count := self.counts["waiting"]:
             states = map(self._domain.packing.unpack, self.keys[:count].tolist())
             self._noted += zip(states, *self.numbers[:count].T.tolist(), strict=True)
@@ -83,6 +86,7 @@ class Trace(Structure):
 
 
 def trace_length(count: Any) -> int | None:
+    """The number of expansions to trace, once it is checked."""
     if count is not None and (isinstance(count, bool) or not isinstance(count, int) or not 0 <= count <= MAX_TRACE):
         raise InputError(f"trace must be a number of expansions, up to {MAX_TRACE:,}, not {quote(count)}")
     return count

@@ -1,4 +1,11 @@
-"""Digests of everything that a value depends on: its code, its constants, and all that they name in turn."""
+"""Fingerprints: hashes of everything that a value depends on. They are hsearch's one way to tell whether something
+changed.
+
+A fingerprint walks from a value through all that it holds and names: a function's bytecode, constants, closure and
+globals, an array's contents, an object's fields, and those members of a class that any code on the way mentions.
+What it cannot see into goes on the list `unseen`, and whoever holds a fingerprint with such entries must not trust a
+cache. The subclasses differ only in where the walk stops.
+"""
 
 import os
 import pickle
@@ -41,7 +48,7 @@ def fingerprint(function: Any) -> str:
 
 
 class Fingerprint:
-    """What numba could freeze into a kernel that uses these values. The digest is the same in every process."""
+    """The fingerprint of all that numba could compile into a kernel. Its `digest` is the same in every process."""
 
     def __init__(self, *values: Any) -> None:
         self.unseen: list[Any] = []  # what may hold more than the digest shows, so that no cache can be trusted
@@ -59,7 +66,7 @@ class Fingerprint:
         self.digest = self._hash.hexdigest()
 
     def add(self, value: Any, user: FunctionType | None = None) -> None:
-        """`user` is the function that names the value."""
+        """Adds a value, and all that it depends on. `user` is the function that names it."""
         if type(value) in _PLAIN:
             return self.add_plain(value)
         identity = (id(value), id(user)) if isinstance(value, ModuleType) else id(value)
@@ -99,6 +106,7 @@ class Fingerprint:
             self._add_object(value)
 
     def note(self, *facts: object) -> None:
+        """Adds some plain facts to the hash."""
         self._hash.update(repr(facts).encode())
 
     def add_plain(self, value: Any) -> None:
@@ -111,25 +119,27 @@ class Fingerprint:
         self._hash.update(np.ascontiguousarray(array).reshape(-1).view(np.uint8).data)
 
     def add_foreign(self, value: Any) -> None:
-        """A library's object, which cannot be taken apart."""
+        """Adds a library's object, which cannot be taken apart, by its pickle."""
         with suppress(Exception):
             self._hash.update(pickle.dumps(value))
 
     def add_source(self, function: FunctionType) -> None:
+        """Adds what a function depends on besides its bytecode and the values that it names."""
         # A user's whole file counts, in case it reaches numba in some way that is not known here.
         if not is_built_in(function):
             self.note(_file_digest(function.__code__.co_filename, file_stamp(function.__code__.co_filename)))
 
     def follows(self, value: Any) -> bool:
-        """Whether to look into this function, module or class, or to take its name for it."""
+        """Whether to look into a function, module or class. If not, its name stands for it."""
         return not is_library(value) and not internals.is_native(value)
 
     def add_owner(self, owner: Any) -> None:
-        """Has the members of a module read, as far as any of the code turns out to want them."""
+        """Has the members of a module added, as far as any of the code turns out to want them."""
         if not any(owner is known for known, _ in self._owners):
             self._owners.append((owner, set(vars(owner))))
 
     def wants(self, member: str, owner: Any = None) -> bool:
+        """Whether to add a member of a class, a module or a bundle."""
         return member in self.names or member in _SPECIAL_METHODS
 
     def _add_function(self, function: FunctionType) -> None:
@@ -214,14 +224,16 @@ class Fingerprint:
 
 
 class Recipe(Fingerprint):
-    """What the result of Python code depends on. It stops at installed packages, except the values' own."""
+    """The fingerprint of Python code that builds something. It stops at installed packages, except the values' own."""
 
     def __init__(self, *values: Any) -> None:
         self.home = {package_of(getattr(value, "func", getattr(value, "__func__", value))) for value in values}
         super().__init__(*values)
 
     def add_source(self, function: FunctionType) -> None:
-        """Not its file, since an edit elsewhere in that should not cost a table; but what it imports as it runs."""
+        """Adds the modules that a function imports as it runs. Its file is left out, so that an edit elsewhere costs
+        no table.
+        """
         for name in closures.imports_in(function.__code__):
             with suppress(Exception):  # not every name is a module, and the function may never get to it
                 name = resolve_name(name, function.__globals__.get("__package__"))
@@ -242,7 +254,7 @@ class Recipe(Fingerprint):
             self.add(os.environ)
 
     def forget_results(self) -> None:
-        """Helpers that have kept code or results from when a global was otherwise must not build a table."""
+        """Clears what helpers have compiled or cached, since that may date from when a global had another value."""
         for _, value in reversed(self._seen.values()):
             if internals.is_jitted(value) and value.signatures:
                 value.recompile()
@@ -254,7 +266,7 @@ class Recipe(Fingerprint):
 
 
 class Behaviour(Fingerprint):
-    """What kernels and their data do: all their code and values, but not the rest of the files that they are in."""
+    """The fingerprint of what kernels and their data do. Unlike a kernel's key, it ignores the rest of their files."""
 
     def add_source(self, function: FunctionType) -> None:
         pass
@@ -266,7 +278,7 @@ class Behaviour(Fingerprint):
 
 
 class UsersBehaviour(Behaviour):
-    """The same, with our own kernels known by their constants alone, so that it outlasts an upgrade."""
+    """A `Behaviour` that knows our own kernels by their constants alone, so that it stays the same after an upgrade."""
 
     def _add_function(self, function: FunctionType) -> None:
         if is_built_in(function):

@@ -72,6 +72,7 @@ class Snapshot:
         return same_files and self.key(answer.args)[0] == stamps
 
     def file_stamp(self, path: str) -> object:
+        """The stamp that a file had when it was first looked at. The file counts as read."""
         note_reads([path])
         if path not in self._files:
             self._files[path] = file_stamp(path)
@@ -82,12 +83,12 @@ _scope: ContextVar[tuple[Snapshot | None, bool]] = ContextVar("scope", default=(
 
 
 def current_snapshot() -> Snapshot:
-    """That of the enclosing `frozen_plugins`, or a new one."""
+    """The snapshot of the enclosing `frozen_plugins`, or a new one."""
     return _scope.get()[0] or Snapshot()
 
 
 class frozen_plugins:
-    """A context, such as one solve, in which plugins and files are taken not to change."""
+    """A context, such as one solve, in which plugins and files are taken not to change, so each is asked once."""
 
     def __init__(self, shared: bool = False, snapshot: Snapshot | None = None) -> None:
         """If `shared`, the contexts directly within this one go on with its snapshot. So does one that is given it."""
@@ -102,7 +103,7 @@ class frozen_plugins:
 
 
 def remembering(most: int = _ENTRIES, by_mode: bool = True) -> Callable[[F], F]:
-    """`remembered`, for at most so many results. Without `by_mode`, compiled and interpreted runs share them."""
+    """A decorator like `remembered` that keeps at most so many results. Without `by_mode`, all modes share them."""
 
     def decorate(function: F) -> F:
         earlier = _Recent()
@@ -135,7 +136,7 @@ def remembering(most: int = _ENTRIES, by_mode: bool = True) -> Callable[[F], F]:
 
 
 def remembered(function: F) -> F:
-    """Like `lru_cache`, for a function of plugins and paths."""
+    """A decorator like `lru_cache`, for a function of plugins and paths."""
     return remembering()(function)
 
 

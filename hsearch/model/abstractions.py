@@ -1,4 +1,6 @@
-"""How a domain's states are abstracted, which is all that `pattern` and `disjoint` need to know of it."""
+"""The ways in which a domain can say how its states are abstracted, which is all that a pattern database needs of
+it.
+"""
 
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
@@ -9,19 +11,19 @@ from hsearch.support.errors import InputError
 
 
 class Misfit(InputError):
-    """The rules do something to a state that they cannot do to its abstraction."""
+    """The error that the rules do something to a state that they cannot do to its abstraction."""
 
 
 class Piece(NamedTuple):
-    """A thing that moves about in a state, such as a corner of a cube."""
+    """One thing that moves about in a state, such as a corner of a cube."""
 
-    values: Sequence[int]  # that stand for it: one for each way that it can be turned
+    values: Sequence[int]  # the values that stand for it: one for each of its orientations
     places: Sequence[int] | None = None  # where it can be, if not anywhere; two pieces share all of them, or none
 
 
 @attrs.frozen(kw_only=True)
 class ByValues:
-    """A state says which piece is in each place. A pattern names pieces, and the others are made to look alike.
+    """The abstraction of states that say which piece is in each place. Pieces outside a pattern all look alike.
 
     pieces: the values that are pieces, by default all; or a `Piece` for each number that a pattern may name.
         The first that a pattern leaves out stands in for the others, so it must be the cheapest to move.
@@ -37,7 +39,7 @@ class ByValues:
 
 @attrs.frozen(kw_only=True)
 class ByPlaces:
-    """Each place of a state belongs to one piece, and says where or how it is. A pattern names places, from 0.
+    """The abstraction of states with one place for each piece, which says where it is. A pattern names places, from 0.
 
     smaller: given those places, the domain whose states have them alone. Without it, the other places are set to 0.
         Where the goal is a test, it is needed, and its own test must pass all that a goal becomes.

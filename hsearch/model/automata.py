@@ -10,9 +10,10 @@ FORBIDDEN = -1
 
 
 def forbidding(sequences: Iterable[Sequence[int]], branching: int) -> NDArray[np.int32]:
-    """The next state by state and move, from state 0. It is FORBIDDEN where a move would complete a sequence.
+    """The automaton that forbids these sequences of moves, for `Domain.move_automaton`.
 
-    No sequence may lie within another.
+    It is a table of the next state by state and move, and starts in state 0. An entry is FORBIDDEN where the move
+    would complete one of the sequences. No sequence may lie within another.
     """
     table = [[0] * branching]  # first a trie, in which 0 is no child
     for *prefix, last in sequences:

@@ -35,6 +35,8 @@ _CALLBACK = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_int64)
 
 
 class Queue(NamedTuple):
+    """A batch heuristic's run-time data: the states that wait for their estimates, and the way to call Python."""
+
     rules_data: Any
     keys: NDArray[np.int64]  # the last is for a state that is estimated alone
     values: NDArray[np.float64]
@@ -92,6 +94,7 @@ class BatchHeuristic(Heuristic):
             raise KernelError(f"{''.join(lines)}{self} raised {type(error).__name__}: {error}") from error
 
     def _checked(self, returned: Any, states: NDArray[np.int64]) -> NDArray[np.float64]:
+        """What the user's function returned, as one float for each state. Raises PluginError if it is not that."""
         wanted = f"the heuristic {self} must return a number for each of its {len(states):,} states"
         try:
             estimates = np.asarray(returned.detach().cpu() if hasattr(returned, "detach") else returned)  # for PyTorch
@@ -114,10 +117,12 @@ def _warn_of_negatives(name: str) -> None:
 
 
 def is_batched(heuristic: Heuristic) -> bool:
+    """Whether any term of a heuristic estimates many states at a time."""
     return any(isinstance(term, BatchHeuristic) for term in terms_of(heuristic))
 
 
 def _announce(queue: Queue, key: Key) -> None:
+    """Puts a state in the queue. It is the estimator's `prefetch`."""
     if at(queue.marks, _ANSWERED):  # a new batch begins
         for mark in range(3):
             set_at(queue.marks, mark, 0)
@@ -127,6 +132,7 @@ def _announce(queue: Queue, key: Key) -> None:
 
 
 def _value(queue: Queue, key: Key) -> float:
+    """A state's estimate. Asking for the first one in the queue has Python estimate them all."""
     asked, queued = at(queue.marks, _ASKED), at(queue.marks, _QUEUED)
     if asked == queued or load(queue.keys, asked, key) != key:
         store(queue.keys, MOST_AT_ONCE, key, key)
@@ -140,12 +146,17 @@ def _value(queue: Queue, key: Key) -> float:
 
 
 def _have_answered(queue: Queue, count: int) -> None:
+    """Calls Python for so many states from the start of the queue, or for the one that stands alone."""
     if call(queue.callback, count) != 1:
         raise Relayed
 
 
 def _serving(answer: Callable[[int], None]) -> Generator[int, int, None]:
-    """No exception can leave a callback. A generator resumes inside its `try`, so it catches even an early Ctrl-C."""
+    """A generator that calls `answer` with each count that it is sent, and yields whether that succeeded.
+
+    It is the C callback, which no exception may leave. A generator resumes inside its `try`, so unlike a function it
+    catches even a Ctrl-C that comes before its first line.
+    """
     succeeded = 0
     while True:
         try:

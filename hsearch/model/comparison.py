@@ -51,6 +51,8 @@ Survey = Callable[[Any, Transitions, Transitions], int]  # (domain, its own, the
 
 
 class Comparison(NamedTuple):
+    """How the rules of a subclass differ from those of `original`, its copy with the base class's members."""
+
     changes: Change = Change.NONE
     is_identical: bool = False  # the same kernels on the same data, even for what is no state, as in a pattern
     is_surveyed: bool = False  # so the changes were seen, and are not merely possible
@@ -90,7 +92,7 @@ def compared_with(base: type, domain: Any, survey: Survey) -> Comparison:
 
 
 def survey_all_keys(domain: Any, ours: Transitions, theirs: Transitions) -> int:
-    """The survey for any domain: it tries all that the packing can hold, if that is little enough."""
+    """The changes to any move, found by trying every key that the packing can hold; or ANY, if those are too many."""
     packing: Packing = domain.packing
     moves = packing.values**packing.length * max(ours.branching, theirs.branching)
     if moves > _MOST_SURVEYED:
@@ -113,7 +115,10 @@ def are_alike(one: Any, other: Any) -> bool:
 
 
 def _unrelated(domain: Any, ours: Transitions, inherits_reverse: bool, original: Any) -> Comparison:
-    """For states that cannot be set beside the original ones. Whether `reverse` still holds needs no original."""
+    """The comparison for a subclass whose states cannot be set beside the original ones.
+
+    Anything may have changed. Only whether `reverse` still holds can be surveyed, since that needs no original.
+    """
     found = survey_all_keys(domain, *[_counted(ours)] * 2) if inherits_reverse else Change.NONE
     changes = Change.ANY if found & Change.ONE_WAY else Change.ANY ^ Change.ONE_WAY
     return Comparison(changes, False, found != Change.ANY, inherits_reverse, original)
@@ -128,6 +133,7 @@ def _counted(transitions: Transitions) -> Transitions:
 
 
 def _differing_kernels(ours: Transitions, theirs: Transitions) -> set[str]:
+    """The names of the kernels that are not provably the same, or that read data which differs."""
     same_data, kernels = are_alike(ours.data, theirs.data), attrs.asdict(ours.rules, recurse=False)
     differing = {name for name in _EFFECTS if not are_alike(kernels[name], getattr(theirs.rules, name))}
     differing |= {name for name in _EFFECTS if not same_data and _reads_data(kernels[name])}

@@ -23,7 +23,11 @@ from hsearch.support.reads import file_digest, recording_reads
 
 
 def of_task(problem: Problem, heuristic: Heuristic) -> str:
-    """It leaves out which built-in plugins these are, since a checkpoint may go on with larger tables."""
+    """The digest of a problem and a heuristic.
+
+    It leaves out which built-in plugins they are, since a checkpoint may go on with larger tables. Those who need
+    that add it.
+    """
     domain = problem.domain
     ends = [_spelled(problem.start), _spelled(problem.goal)]
     terms = (
@@ -34,7 +38,7 @@ def of_task(problem: Problem, heuristic: Heuristic) -> str:
 
 
 def _spelled(state: Any) -> object:
-    """A state in plain Python may be any object, whose repr may hold an address."""
+    """A state as something that can be hashed. One in plain Python may be any object, whose repr holds an address."""
     is_numbers = isinstance(state, tuple) and all(isinstance(value, int | np.integer) for value in state)
     return list(map(int, state)) if is_numbers else Recipe(state).digest
 

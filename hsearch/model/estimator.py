@@ -1,4 +1,4 @@
-"""A heuristic's kernels, and how they compose."""
+"""`Estimator`, a heuristic's kernels, and the ways to make one of others."""
 
 from __future__ import annotations
 
@@ -23,6 +23,7 @@ def _nothing(data: Any, memo: Any) -> None:
 
 
 def _afresh(estimator: Estimator) -> Kernel:
+    """The default `step`, which ignores the parent's memo and calls `start`."""
     start = estimator.start
 
     def step(data: Any, memo: Any, state: Any, move: int, child: Any) -> Any:
@@ -51,6 +52,7 @@ class Estimator(Bundle, Generic[D, S, M]):
     """False if `value` returns floats."""
 
     def demand(self, kernel: str, given: tuple[Form, ...], returned: Form) -> str | None:
+        """What a kernel must return, in words, if what it does return will not do; otherwise None."""
         if kernel == "step":
             return None if fits(returned, given[1]) else f"a memo like the one that it gets, {describe(given[1])}"
         if kernel == "value" or (kernel == "start" and self.value is _itself):
@@ -59,14 +61,14 @@ class Estimator(Bundle, Generic[D, S, M]):
 
 
 def as_function(estimator: Estimator, data: Any) -> Callable[[Any], Any]:
-    """The estimate of a state of a problem in plain Python, for which the kernels are called as they are."""
+    """The function that estimates a state of a problem in plain Python. It calls the kernels as they are."""
     if estimator.value is _itself:
         return data if estimator.start is operator.call else partial(estimator.start, data)
     return lambda state: estimator.value(data, estimator.start(data, state))
 
 
 def times_factor(part: Estimator) -> Estimator:
-    """The factor is run-time data, so that a sweep of weights compiles once."""
+    """An estimator times a whole factor. The factor is run-time data, so that a sweep of weights compiles once."""
 
     def start(data: Any, state: Any) -> Any:
         return part.start(data[1], state)
@@ -84,7 +86,7 @@ def times_factor(part: Estimator) -> Estimator:
 
 
 def switched(part: Estimator) -> Estimator:
-    """The estimate, or 0 where the first of its run-time data is 0."""
+    """An estimator that can be turned off at run time: it gives 0 where the first item of its data is 0."""
 
     def value(data: Any, memo: Any) -> Any:
         return part.value(data[1], memo) if data[0] else 0
@@ -93,7 +95,7 @@ def switched(part: Estimator) -> Estimator:
 
 
 def pair(left: Estimator, right: Estimator, combine: Kernel) -> Estimator:
-    """Two estimators side by side. Their data and their memos are pairs."""
+    """One estimator of two, whose values are joined by `combine`. Its data and its memos are pairs."""
 
     def start(data: Any, state: Any) -> Any:
         return left.start(data[0], state), right.start(data[1], state)

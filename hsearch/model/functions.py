@@ -1,4 +1,4 @@
-"""A heuristic as one plain function of arrays."""
+"""The decorator that makes a heuristic of one plain function of arrays."""
 
 import math
 import re
@@ -31,7 +31,7 @@ class FunctionHeuristic(Heuristic):
     version: str = attrs.field(default="", repr=False)  # any text; two with different versions share nothing
 
     def __call__(self, *arrays: Any) -> Any:
-        """Runs as plain Python, which is the way to debug it."""
+        """Calls the function as plain Python, which is the way to debug it."""
         return type(self).function(*arrays)
 
     def data(self, domain: Domain, target: State) -> Any:
@@ -72,6 +72,8 @@ class FunctionHeuristic(Heuristic):
 
 @attrs.frozen
 class _Function(Bundle):
+    """Holds the user's function, so that what it returns is checked as a kernel's result is."""
+
     function: Kernel
 
     def demand(self, kernel: str, given: tuple[Form, ...], returned: Form) -> str | None:
@@ -110,10 +112,14 @@ def heuristic(
     batch: bool = False,
     holds_backward: bool | None = None,
 ) -> Any:
-    """Makes a heuristic of `function(board, target)` or `function(board, target, home)`, under the function's name.
+    """Makes a heuristic of `function(board, target)` or `function(board, target, home)`, named after the function.
 
-    The first two are arrays of the domain's shape. `home[value]` is the index of that value in `target`.
-    With `batch`, the function stays plain Python. It gets an array of many boards, and gives an array of estimates.
+    `board` and `target` are arrays of the domain's shape, and `home[value]` is the index of that value in `target`.
+    The function is compiled into each search. `admissible`, `consistent` and `holds_backward` are your claims, as on
+    `Heuristic`; `domain` is the class of domains that it understands.
+
+    With `batch`, the function stays plain Python. It gets an array of many boards, and returns an array of
+    estimates.
     """
 
     def decorate(function: Kernel) -> Heuristic:

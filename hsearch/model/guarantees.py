@@ -63,6 +63,7 @@ def basis_of(cls: type) -> type:
 
 
 def comparison(base: type, domain: Any) -> Comparison:
+    """How a domain's rules differ from those that its class `base` has with the same options."""
     if type(domain) is base:
         return Comparison(is_identical=True, inherits_reverse=True, original=domain)
     # A domain's own survey knows only the states of the basis.
@@ -123,6 +124,7 @@ def _holds(voided_by: Change | None, author: type, domain: Any) -> bool:
 
 
 def _since_reverse_was_written(domain: Any) -> Comparison:
+    """The comparison with the oldest class from which the domain has its `reverse`."""
     basis = basis_of(type(domain))
     lineage = (base for base in reversed(type(domain).__mro__) if basis in base.__mro__)
     return next(found for base in lineage if (found := comparison(base, domain)).inherits_reverse)

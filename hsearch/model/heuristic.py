@@ -1,4 +1,4 @@
-"""The second interface: an estimate of the cost to a target, and the ways to combine estimates."""
+"""`Heuristic`, an estimate of the cost to a target, and the ways to combine estimates."""
 
 from __future__ import annotations
 
@@ -49,15 +49,25 @@ def _has_values_of(stater: type, cls: type) -> bool:
 
 
 class Heuristic(Plugin):
-    """An estimate of the cost from a state to a target. Combine them with +, * and /, and `Max`."""
+    """An estimate of the cost from a state to a target. A subclass must give `estimator`.
+
+    Heuristics combine with `+`, `*` and `/`, and with `Max`. A claim, such as `admissible`, is trusted: results are
+    called optimal on the strength of it.
+    """
 
     kind: ClassVar[str] = "heuristic"
-    domain: ClassVar[type[Domain]] = Domain  # the domains that it understands
-    admissible_with: ClassVar[tuple[str, ...]] = ()  # the heuristics whose sum with it is admissible
-    consistent_with: ClassVar[tuple[str, ...]] = ()  # and those whose sum with it is consistent
-    vanishes: ClassVar[bool] = False  # it is always 0, so it adds to anything
-    voided_by: ClassVar[Change] = Change.NONE  # the changes to its domain's rules that its claims do not survive
-    has_scratch_data: ClassVar[bool] = False  # its kernels write to their `data`, so each search needs its own
+    domain: ClassVar[type[Domain]] = Domain
+    """The class of the domains that it understands."""
+    admissible_with: ClassVar[tuple[str, ...]] = ()
+    """The names of the heuristics whose sum with it is admissible."""
+    consistent_with: ClassVar[tuple[str, ...]] = ()
+    """The names of the heuristics whose sum with it is consistent."""
+    vanishes: ClassVar[bool] = False
+    """Whether it is always 0, so that it can be added to any other."""
+    voided_by: ClassVar[Change] = Change.NONE
+    """The changes to its domain's rules under which its claims no longer hold."""
+    has_scratch_data: ClassVar[bool] = False
+    """Whether its kernels write to their `data`, so that each solve and each thread needs its own."""
 
     _has_lost_claims = False
 
@@ -73,43 +83,45 @@ class Heuristic(Plugin):
 
     @property
     def admissible(self) -> bool:
-        """It never overestimates."""
+        """Whether it never overestimates. By default, whether it is consistent."""
         return self.consistent
 
     @property
     def consistent(self) -> bool:
-        """It is 0 at the target, and a move lowers it by no more than the move's cost."""
+        """Whether it is 0 at the target, and no move lowers it by more than the move's cost."""
         return False
 
     @property
     def holds_backward(self) -> bool | None:
-        """Its claims hold on a domain's `reversed_domain` too. If not, a backward search on that does without it."""
+        """Whether its claims hold on a domain's `reversed_domain` too. If not, a backward search there does without
+        it.
+        """
         return None
 
     @property
     def needs_goal_state(self) -> bool:
-        """It measures the way to the very state `target`, so it is refused where the goal is a test."""
+        """Whether it measures the way to the very state `target`. If so, it is refused where the goal is a test."""
         return bool(self.voided_by)
 
     @property
     def scale(self) -> int:
-        """The kernels return the estimate times this, which keeps fractions exact."""
+        """The whole number by which the kernels multiply the estimate, so that fractions stay exact."""
         return 1
 
     @abstractmethod
     def estimator(self, domain: Any) -> Estimator:
-        """The kernels. They serve every target, so nothing about one may be compiled in."""
+        """The kernels that estimate a state. They serve every target, so nothing about one may be compiled in."""
 
     def data(self, domain: Any, target: State) -> Any:
-        """What the kernels get at run time when they aim at `target`: arrays and numbers, in tuples."""
+        """What the kernels get at run time for this target: arrays and numbers, in tuples."""
         return ()
 
     def unbuilt_bytes(self, domain: Any, target: State) -> int:
-        """The size of the large tables that `data` would have to build."""
+        """The size of the large tables that `data` would have to build for this target."""
         return 0
 
     def resolve(self, domain: Any) -> Heuristic:
-        """What runs on this domain, with defaults filled in. Raises InputError if it cannot run there."""
+        """The heuristic that runs on this domain, with defaults filled in. Raises InputError if it cannot run there."""
         if not isinstance(domain, self.domain):
             raise InputError(f"the heuristic {self} is for {self.domain.name}, not for {domain}")
         if self.needs_goal_state and domain.has_goal_test:
@@ -117,10 +129,10 @@ class Heuristic(Plugin):
         return self.as_it_holds_on(domain)
 
     def check_goal(self, domain: Any, goal: State) -> None:
-        """Raises InputError if it was made for another goal."""
+        """Raises InputError if the heuristic was made for another goal."""
 
     def as_it_holds_on(self, domain: Domain) -> Heuristic:
-        """Itself; or its values without its claims, if the domain's rules are not those that they were made for."""
+        """This heuristic; or its values without its claims, if those were made for other rules than the domain's."""
         if not self.voided_by:
             is_bound = self.admissible and self.domain is not Domain and isinstance(domain, self.domain)
             voided = is_bound and changes_since(self.domain, domain) & Change.SHORTCUT
@@ -129,7 +141,7 @@ class Heuristic(Plugin):
         return _WithoutClaims(self) if voided else self
 
     def _changes_in(self, domain: Domain) -> Change:
-        """How the moves differ from those that `voided_by` speaks of."""
+        """How the domain's moves differ from those that `voided_by` is relative to."""
         return domain.rule_changes | changes_since(self.domain if isinstance(domain, self.domain) else Domain, domain)
 
     def __add__(self, other: Heuristic) -> Heuristic:
@@ -148,7 +160,7 @@ class Heuristic(Plugin):
 
 @attrs.frozen
 class _WithoutClaims(Heuristic):
-    """A heuristic under rules that it was not made for: it has its values, and none of its claims."""
+    """A heuristic that has the values of another, and none of its claims."""
 
     part: Heuristic
 
@@ -178,12 +190,13 @@ class _WithoutClaims(Heuristic):
 
 
 def without_claims(heuristic: Heuristic) -> Heuristic:
+    """A heuristic with the same values that is not taken to be admissible."""
     return _WithoutClaims(heuristic)
 
 
 @attrs.frozen
 class _ForwardOnly(_WithoutClaims):
-    """A heuristic that is 0 in a backward search, and so keeps its claims there."""
+    """A heuristic that gives 0 in a backward search, so that its claims are true in both directions."""
 
     is_forward: bool = True
 
@@ -203,12 +216,12 @@ class _ForwardOnly(_WithoutClaims):
 
 
 def for_both_ways(heuristic: Heuristic) -> Heuristic:
-    """For a domain that is turned around: a heuristic that has the same claims forward and backward."""
+    """A form of the heuristic whose claims hold both on a domain and on its `reversed_domain`."""
     return _ForwardOnly(heuristic) if heuristic.admissible and not heuristic.holds_backward else heuristic
 
 
 def backward_form(heuristic: Heuristic) -> Heuristic:
-    """The same kernels on the domain turned around, with the claims that are known to hold there."""
+    """The form that a backward search uses on a `reversed_domain`. It has the same kernels, and only true claims."""
     if isinstance(heuristic, _ForwardOnly):
         return _ForwardOnly(heuristic.part, not heuristic.is_forward)
     return _WithoutClaims(heuristic) if heuristic.admissible and not heuristic.holds_backward else heuristic
@@ -268,6 +281,8 @@ class Weighted(Heuristic):
 
 @attrs.frozen(init=False)
 class _Combination(Heuristic):
+    """What `Sum` and `Max` share: several heuristics, brought to one scale and joined by `combine`."""
+
     parts: tuple[Heuristic, ...]
 
     def __init__(self, *parts: Heuristic) -> None:
@@ -337,7 +352,7 @@ class Sum(_Combination):
 
 
 class Max(_Combination):
-    """The largest of several heuristics."""
+    """The largest of several heuristics. It is admissible, or consistent, if they all are."""
 
     def __str__(self) -> str:
         return f"max({', '.join(map(str, self.parts))})"
@@ -357,19 +372,23 @@ class Max(_Combination):
 
 @for_constants
 def terms_of(heuristic: Heuristic) -> list[Heuristic]:
-    """What it is combined from."""
+    """The heuristics that this one is combined from, without their weights; or itself."""
     if isinstance(heuristic, _Combination):
         return [term for part in heuristic.parts for term in terms_of(part)]
     return terms_of(heuristic.part) if isinstance(heuristic, Weighted | _WithoutClaims) else [heuristic]
 
 
 def check_goal(heuristic: Heuristic, problem: Problem) -> None:
+    """Raises InputError if any term of a heuristic was made for another goal than the problem's."""
     for term in terms_of(heuristic):
         term.check_goal(problem.domain, problem.goal)
 
 
 def _declared(parts: list[Heuristic], claim: str) -> bool:
-    """Whether the sum is of one term or of a declared pair. Three terms may overcount though each pair adds."""
+    """Whether a sum is of one term, or of two of which one names the other under this claim.
+
+    Three terms are never enough, since they may count a move twice though each pair does not.
+    """
     terms = [part for part in parts if not part.vanishes]
     if len(terms) != 2:
         return len(terms) < 2
@@ -396,6 +415,8 @@ def _vouches_anew(cls: type) -> bool:
 
 
 def _check_factors(heuristic: Heuristic) -> None:
+    """Raises InputError if the weights, as whole factors, could overflow."""
+
     def gain(part: Heuristic) -> Fraction:
         if isinstance(part, Weighted):
             return part.weight * gain(part.part)
@@ -405,16 +426,15 @@ def _check_factors(heuristic: Heuristic) -> None:
         raise InputError("the weights are too large, or have too many digits, to be kept exact")
 
 
-# These are asked for with every instance, and made once.
-
-
 @for_constants
 def resolved_on(heuristic: Heuristic, domain: Domain) -> Heuristic:
+    """The heuristic as it runs on this domain, with only the claims that hold there."""
     return heuristic.resolve(domain).as_it_holds_on(domain)
 
 
 @remembered
 def estimator_of(heuristic: Heuristic, domain: Domain) -> Estimator:
+    """A heuristic's kernels for a domain. They are needed for every instance, and made once."""
     estimator = heuristic.estimator(domain)
     if not isinstance(estimator, Estimator):
         raise wrong_return(heuristic.estimator, "an hsearch.Estimator", estimator)
@@ -423,6 +443,7 @@ def estimator_of(heuristic: Heuristic, domain: Domain) -> Estimator:
 
 
 def data_for_target(heuristic: Heuristic, domain: Domain, target: State) -> Any:
+    """A heuristic's run-time data for a target. It is made once, unless the kernels write to it."""
     is_shared = not any(term.has_scratch_data for term in terms_of(heuristic))
     return _shared_data(heuristic, domain, target) if is_shared else heuristic.data(domain, target)
 

@@ -27,6 +27,7 @@ def definer(cls: type, member: str) -> type:
 
 
 def _member(cls: type, name: str) -> Any:
+    """A member as its class's body has it, without any guard."""
     return vars(definer(cls, name))[name]
 
 

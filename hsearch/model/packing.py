@@ -14,31 +14,35 @@ from hsearch.support.errors import InputError, quote
 
 @attrs.frozen
 class Packing:
-    """`length` fields, each from 0 to `values - 1`. No field straddles two words."""
+    """The layout of a state: `length` fields, each from 0 to `values - 1`. No field straddles two 64-bit words."""
 
     length: int
     values: int
 
     @property
     def bits(self) -> int:
+        """The width of a field."""
         return max(1, (self.values - 1).bit_length())
 
     @property
     def per_word(self) -> int:
+        """How many fields one word holds."""
         return 64 // self.bits
 
     @property
     def words(self) -> int:
+        """How many words a key has."""
         return -(-self.length // self.per_word)
 
     def check(self, state: Sequence[object]) -> None:
-        """For a state that comes from outside: `pack` would fill or round it."""
+        """Raises InputError unless a state is `length` whole numbers. `pack` would silently fill or round it."""
         if len(state) != self.length or not all(
             type(one) is int or (isinstance(one, Real) and one % 1 == 0) for one in state
         ):
             raise InputError(f"the state {quote(state)} is not {self.length} whole numbers")
 
     def pack(self, state: Sequence[int]) -> Key:
+        """The key of a state."""
         bits, per_word = self.bits, self.per_word
         if len(state) > self.length or (len(state) and not 0 <= min(state) <= max(state) < 1 << bits):
             raise InputError(f"the state {quote(state)} is not {self.length} numbers from 0 to {self.values - 1}")
@@ -51,6 +55,7 @@ class Packing:
         return tuple(key)
 
     def unpack(self, key: Sequence[int]) -> State:
+        """The state that a key holds."""
         bits, per_word = self.bits, self.per_word
         mask = (1 << bits) - 1
         return tuple(int(key[i // per_word]) >> i % per_word * bits & mask for i in range(self.length))

@@ -22,7 +22,10 @@ Step = tuple[Any, Any, float]  # a move, the state that it leads to, and its cos
 
 
 class PlainDomain(Domain):
-    """The user's functions. Within hsearch a move is a step's position among its state's successors."""
+    """The domain of `Problem.from_functions`: the user's functions, behind the methods that every domain has.
+
+    Within hsearch, a move is the position of a step among its state's successors.
+    """
 
     _mode = Mode.PLAIN
     _replay_advice = "; successors must give the same steps, in the same order, each time"
@@ -53,10 +56,11 @@ class PlainDomain(Domain):
         raise InputError(f"{self} has no kernels, which this needs; write it as a Domain")
 
     def steps(self, state: Any) -> list[Step]:
-        """What `successors` gives, not yet looked at."""
+        """The steps that `successors` gives for a state, unchecked."""
         return listed(state, self.successors(state))
 
     def checked_steps(self, state: Any) -> list[Step]:
+        """The steps from a state. Raises InputError if one is not a move, a hashable state and a cost."""
         steps = self.steps(state)
         check_steps(state, steps)
         return steps
@@ -84,7 +88,7 @@ class PlainDomain(Domain):
         return moves
 
     def read_moves(self, problem: Problem, text: Any) -> list[int]:
-        """`text` is a list of the moves themselves, or their texts with spaces between."""
+        """The numbers of some moves, given as a list of the moves themselves or as their texts with spaces between."""
         state, path = problem.start, list[int]()
         for wanted in text.replace(",", " ").split() if isinstance(text, str) else text:
             steps = self.checked_steps(state)
@@ -116,6 +120,7 @@ class PlainDomain(Domain):
         return as_function(estimator, heuristic_data)(state)
 
     def _follow(self, problem: Problem, path: Sequence[int]) -> list[Step]:
+        """The steps that a path takes. An illegal move raises InvalidSolution."""
         state, taken, spent = problem.start, list[Step](), 0
         for move in path:
             if self._check_costs:
@@ -132,6 +137,7 @@ Problem._domain_of_functions = PlainDomain
 
 
 def listed(state: Any, given: Any) -> list[Step]:
+    """What `successors` returned, as a list. Raises InputError if it cannot be iterated, or seems endless."""
     try:
         steps = list(islice(given, MAX_SUCCESSORS))
     except TypeError:
@@ -148,7 +154,7 @@ def too_many_successors(state: Any) -> InputError:
 
 
 def as_number(value: Any) -> Any:
-    """One of Python's own numbers, or NaN for what is no number. Sums of numpy's wrap around, or lose digits."""
+    """A value as one of Python's own numbers, or NaN if it is no number. Sums of numpy's would wrap or lose digits."""
     if isinstance(value, float):
         return float(value)
     if isinstance(value, int | Fraction):
@@ -159,6 +165,7 @@ def as_number(value: Any) -> Any:
 
 
 def check_state(state: Any) -> None:
+    """Raises InputError if a state cannot be hashed."""
     try:
         hash(state)
     except TypeError as error:
@@ -169,6 +176,7 @@ def check_state(state: Any) -> None:
 
 
 def check_steps(state: Any, steps: list[Step]) -> None:
+    """Raises InputError unless each step is a move, a hashable state and a cost of 0 or more."""
     for step in steps:
         if not isinstance(step, tuple | list) or len(step) != 3:
             raise InputError(

@@ -1,4 +1,4 @@
-"""A domain's kernels."""
+"""`Rules`, a domain's kernels, and the checked form in which searches get them."""
 
 import math
 from collections.abc import Callable
@@ -69,6 +69,7 @@ class Rules(Bundle, Generic[D, S]):
     words: int = attrs.field(default=0, kw_only=True, repr=False)  # in a key; filled in from the domain's packing
 
     def demand(self, kernel: str, given: tuple[Form, ...], returned: Form) -> str | None:
+        """What a kernel must return, in words, if what it does return will not do; otherwise None."""
         wanted: dict[str, tuple[str, Form]] = {
             "apply": ("a state like the one that it gets, ", given[1]),
             "legal": ("true or false, or ", NUMBER),
@@ -84,18 +85,22 @@ class Rules(Bundle, Generic[D, S]):
 
     @property
     def reversible(self) -> bool:
+        """Whether `reverse` is given."""
         return self.reverse is not _no_move
 
     @property
     def tests_goal(self) -> bool:
+        """Whether `is_goal` is given."""
         return self.is_goal is not _equal
 
     @property
     def counts_moves(self) -> bool:
+        """Whether `moves` is given."""
         return self.moves is not _all
 
     @property
     def unit_costs(self) -> bool:
+        """Whether `cost` is left out."""
         return self.cost is _one
 
 
@@ -123,10 +128,13 @@ def rules_of(domain: Any) -> Rules:
 
 @remembering(by_mode=False)
 def data_of(domain: Any) -> Any:
+    """What the domain's `data` returns. It is needed for every instance, and made once."""
     return domain.data()
 
 
 def _checking_costs(rules: Rules) -> Rules:
+    """The rules with a `cost` that raises on a wrong value. So every route that reads a cost checks it."""
+
     def cost(data: Any, state: Any, move: int) -> Any:
         price = rules.cost(data, state, move)
         if not (price >= 0) & ((price <= MAX_COST) | (price == math.inf)):

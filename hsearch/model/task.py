@@ -1,4 +1,4 @@
-"""What one solve is about. Searches, tables, checkpoints and workers all take their inputs from here."""
+"""`Task`, the inputs of one solve. Searches, tables, checkpoints and workers all take theirs from it."""
 
 import copy
 from enum import Flag, auto
@@ -62,10 +62,12 @@ class Task:
 
     @cached_property
     def guarantees(self) -> Guarantee:
+        """The facts that are in force, on which a search may rest a bound."""
         return _guarantees(self.domain, self.heuristic)
 
     @cached_property
     def parts(self) -> Parts:
+        """The kernels of the domain and the heuristic."""
         with frozen_plugins(snapshot=self.snapshot):
             return _parts_of(self.domain, self.heuristic)
 
@@ -83,6 +85,7 @@ class Task:
 
     @cached_property
     def automaton(self) -> NDArray[np.int32] | None:
+        """The domain's automaton for pruning sequences of moves, if it has one that holds."""
         with frozen_plugins(snapshot=self.snapshot), setting_up():
             return self.domain.move_automaton()
 
@@ -120,6 +123,7 @@ class Task:
 
 
 def _arrive(problem: Problem, heuristic: Heuristic, data: Any, digest: str) -> Task:
+    """The task that was pickled, on the worker. Raises InputError if the plugins answer differently there."""
     with frozen_plugins():
         assume_answer(data_of, (problem.domain,), data)
         task = Task(problem, heuristic)
@@ -146,7 +150,7 @@ def _parts_of(domain: Domain, heuristic: Heuristic) -> Parts:
 
 
 def _writable_copy(data: Any) -> Any:
-    """A table that is read-only is shared."""
+    """A deep copy of a heuristic's data, except that read-only tables are shared."""
     if isinstance(data, tuple):
         return tuple.__new__(type(data), map(_writable_copy, data))
     return data if isinstance(data, np.ndarray) and not data.flags.writeable else copy.deepcopy(data)

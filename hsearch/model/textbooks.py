@@ -11,6 +11,7 @@ from hsearch.support.tolerance import exceeds
 
 
 def is_textbook_problem(thing: Any) -> bool:
+    """Whether an object has the methods that aima-python's and simpleai's problems share."""
     return not isinstance(thing, type) and all(callable(getattr(thing, name, None)) for name in ("actions", "result"))
 
 
@@ -19,7 +20,7 @@ def _differ(later: Any, so_far: Any, cost: Any) -> bool:
 
 
 class TextbookProblem:
-    """The functions that `Problem.from_functions` takes."""
+    """A problem from either library, as the start and the functions that `Problem.from_functions` takes."""
 
     def __init__(self, thing: Any) -> None:
         if not is_textbook_problem(thing):
@@ -47,6 +48,7 @@ class TextbookProblem:
             self._added_cost(state, action, self._thing.result(state, action), so_far)
 
     def _added_cost(self, state: Any, action: Any, child: Any, so_far: float = 1000) -> float:
+        """What `path_cost` adds for a step. Raises InputError if it adds something else after a cost of `so_far`."""
         cost, later = (self._thing.path_cost(before, state, action, child) for before in (0, so_far))
         if isinstance(cost, Real | Decimal) and _differ(later, so_far, cost):
             raise InputError(
@@ -56,10 +58,11 @@ class TextbookProblem:
         return cost
 
     def _h(self, state: Any) -> float:
-        """aima-python's heuristics take a node."""
+        """The estimate of a state. aima-python's heuristics take a node, so it is wrapped in one."""
         return self._thing.h(SimpleNamespace(state=state, parent=None, action=None, path_cost=0, depth=0))
 
     def _first(self, *names: str) -> str:
+        """The first of these attributes that the problem has."""
         for name in names:
             if hasattr(self._thing, name):
                 return name

@@ -1,4 +1,7 @@
-"""Which tables `--optimal` builds unasked: small ones at first, and larger ones once the search has paid for them."""
+"""Decides which tables `--optimal` builds unasked.
+
+It starts with small ones, and builds larger ones once the search has spent about as long as they take to build.
+"""
 
 import logging
 from collections import defaultdict
@@ -24,12 +27,14 @@ SMALL_BYTES = 100_000_000  # for a run with a time limit
 
 
 class Step(NamedTuple):
+    """A heuristic with larger tables, and how many more states must be generated before they are built."""
+
     heuristic: Heuristic
-    states: int  # what is left to pay
+    states: int
 
 
 class TableBudget:
-    """It counts the states that were spent, over all the problems of one solver."""
+    """The cap on tables, and the states that have been spent toward each, over all the problems of one solver."""
 
     def __init__(self, most: int | None, limits: Limits) -> None:
         self._is_given = most is not None
@@ -40,7 +45,7 @@ class TableBudget:
         self._given_up: set[Heuristic] = set()
 
     def within_cap(self, heuristic: Heuristic, problem: Problem) -> Heuristic:
-        """The heuristic, or the best before it whose tables are within a cap that the user has set."""
+        """The heuristic; or, if its tables are over a cap that the user has set, the best weaker one that fits."""
         if not self._is_given or _unbuilt(heuristic, problem) <= self._most:
             return heuristic
         weaker = [_resolved(defaults.NO_HEURISTIC, problem)]
@@ -53,7 +58,7 @@ class TableBudget:
         return chosen
 
     def after(self, heuristic: Heuristic, problem: Problem) -> Step | None:
-        """The next step, if it is within the cap."""
+        """The step that follows a heuristic, if there is one and it is within the cap."""
         steps = [(_resolved(expression, problem), cost) for expression, cost in problem.domain.table_steps(problem)]
         for (one, _), (following, cost) in pairwise(steps):
             if one == heuristic and following.admissible and following not in self._given_up:
@@ -62,10 +67,11 @@ class TableBudget:
         return None
 
     def spend(self, step: Step, states: int) -> None:
+        """Counts states toward a step's tables."""
         self._spent[step.heuristic] += states
 
     def build(self, step: Step, search: Search, problem: Problem) -> bool:
-        """Says whether the search can go on with the step's heuristic."""
+        """Builds a step's tables, and returns whether the search can go on with its heuristic."""
         try:
             search.check(problem.domain, step.heuristic)
         except InputError as error:

@@ -20,7 +20,7 @@ _MOST_STATES = 50
 
 
 def unless_refuted(heuristic: Heuristic, problem: Problem) -> Heuristic:
-    """The heuristic, less its claims if cheaper moves make it overestimate near the goal, as a count of moves does."""
+    """The heuristic; or its values without its claims, if it overestimates near the goal because moves are cheap."""
     is_doubtful = _may_count_moves(heuristic, problem.domain)
     return _tried_near_goal(heuristic, problem.domain, problem.goal) if is_doubtful else heuristic
 
@@ -45,6 +45,7 @@ def _may_count_moves(heuristic: Heuristic, domain: Domain) -> bool:
 
 @remembered
 def _tried_near_goal(heuristic: Heuristic, domain: Domain, goal: State) -> Heuristic:
+    """The heuristic, without its claims if it overestimates one of the states that are nearest to the goal."""
     ways = [(goal, 0.0)]
     for state, cost in ways:
         if exceeds(estimate := float(probes.estimate(heuristic, Problem(domain, state, goal))), cost):

@@ -1,4 +1,4 @@
-"""How a search ended, and what it found."""
+"""`Result`, which says how a search ended and what it found."""
 
 import html
 from typing import Any
@@ -18,30 +18,52 @@ from hsearch.support.json_values import as_json
 
 @attrs.frozen(kw_only=True)
 class Result:
-    """The outcome for one instance. docs/results.md defines each field."""
+    """The outcome of solving one instance. The fields up to `reason` are those that `--json` prints."""
 
     instance: int | str
+    """Its id in the suite or file, or else its position from 1."""
     status: Status
+    """How the run ended."""
     moves: list[Any] | None = None
+    """The solution as the domain writes it; None without one, as are `length` and `cost`."""
     length: int | None = None
+    """The number of moves."""
     cost: float | None = None
+    """What the moves cost, by a replay."""
     optimal: bool = False
+    """Whether it is proven that no solution costs less."""
     lower_bound: float | None = 0
+    """A proven lower bound on the optimal cost; None if there is no solution at all."""
     expanded: int = 0
+    """How many states had their successors produced."""
     generated: int = 0
+    """How many successors were produced, duplicates included. The start and the move straight back do not count."""
     stored: int | None = None
+    """How many distinct states were held; None for a search that holds none."""
     seconds: float = 0.0
+    """The time of the search, with its allocations and the replay of its solution."""
     setup_seconds: float = 0.0
+    """The time spent on compiling, and on building or loading tables."""
     search: str
+    """The full expression of the search that ran."""
     heuristic: str
+    """The full expression of the heuristic that ran."""
     reason: str | None = None
+    """Why there is no solution, what stopped the search, or why a claim was dropped."""
     problem: Problem = attrs.field(repr=False)
-    path: list[int] | None = attrs.field(default=None, repr=False)  # `moves` as the domain numbers them
-    guide: Heuristic | None = attrs.field(default=None, repr=False)  # `heuristic` as an object
-    interrupted: bool = attrs.field(default=False, repr=False)  # even if a solution was found by then
-    interpreted: bool = attrs.field(default=False, repr=False)  # then showing it compiles nothing either
-    trace: list[Expansion] | None = attrs.field(default=None, repr=False)  # the first expansions, if asked for
-    traced_states: list[Any] | None = attrs.field(default=None, repr=False)  # their states, in the domain's own form
+    """The problem that was solved."""
+    path: list[int] | None = attrs.field(default=None, repr=False)
+    """`moves`, as the domain numbers them."""
+    guide: Heuristic | None = attrs.field(default=None, repr=False)
+    """`heuristic`, as an object."""
+    interrupted: bool = attrs.field(default=False, repr=False)
+    """Whether Ctrl-C ended the run, even if it had found a solution by then."""
+    interpreted: bool = attrs.field(default=False, repr=False)
+    """Whether the run compiled nothing. Showing its states then compiles nothing either."""
+    trace: list[Expansion] | None = attrs.field(default=None, repr=False)
+    """The first expansions, if they were asked for."""
+    traced_states: list[Any] | None = attrs.field(default=None, repr=False)
+    """The states of those expansions, in the domain's own form."""
 
     @property
     def states(self) -> list[Any] | None:
@@ -53,7 +75,7 @@ class Result:
 
     @property
     def verdict(self) -> str:
-        """How it ended, in words."""
+        """How the run ended, in words."""
         bound = f"lower bound {float(self.lower_bound or 0):,.10g}"
         if self.length is None:
             return f"{self.status}: {self.reason}" + ("" if self.lower_bound is None else f"; {bound}")

@@ -1,4 +1,4 @@
-"""A configuration that is ready to run: it turns problems into results."""
+"""`Solver`, which chooses a search and a heuristic for each problem, runs them, and makes the result."""
 
 import logging
 import math
@@ -41,6 +41,7 @@ log = logging.getLogger("hsearch")
 
 
 def _parse(kind: str, expression: object) -> Any:
+    """The plugin that an expression names. It is made only once where that is safe."""
     # A user's plugin, or an option in quotes, may read a file as it is made.
     is_fixed = isinstance(expression, str) and not definitions.revision and not re.search("['\"]", expression)
     if is_fixed or isinstance(expression, BuiltIn):
@@ -65,7 +66,7 @@ def _folder(name: Any) -> Path | None:
 
 @attrs.frozen
 class Solver:
-    """What is left as None is chosen for each problem by its domain."""
+    """A configuration that is ready to run. A search or heuristic that is None is chosen by each problem's domain."""
 
     search: Search | None = attrs.field(default=None, converter=_optional("search"))  # type: ignore[misc]
     heuristic: Heuristic | None = attrs.field(default=None, converter=_optional("heuristic"))  # type: ignore[misc]
@@ -85,7 +86,7 @@ class Solver:
         return TableBudget(self.max_tables, self.limits)
 
     def choose(self, problem: Problem) -> tuple[Search, Heuristic]:
-        """The pair that runs on this problem. Raises InputError if it cannot work."""
+        """The search and the heuristic that run on this problem. Raises InputError if they cannot work together."""
         search, heuristic = self.search, self.heuristic
         if search is None or heuristic is None:
             optimal = self.optimal or bool(self.checkpoint or self.cluster)
@@ -113,14 +114,17 @@ class Solver:
         return search, resolved
 
     def solve(self, problem: Problem, watcher: Callable[[Run], None] | None = None) -> Result:
-        """`watcher` is called a few times a second, and with each better solution."""
+        """Solves a problem. `watcher` is called with the run a few times a second, and with each better solution."""
         with frozen_plugins(), running(self._mode_for(problem)):
             return self._solve(problem, watcher)
 
     def survey(
         self, problem: Problem, watcher: Callable[[Run], None] | None = None
     ) -> tuple[Run, Status | None, str | None]:
-        """Runs a search that looks for no solution, whatever the start. Gives the limit that ended it, if one did."""
+        """Runs a search that looks for no solution, such as one that counts states.
+
+        It returns the run, and the status and reason of the limit that ended it, if one did.
+        """
         with frozen_plugins(), running(self._mode_for(problem)):
             search, heuristic = self.choose(problem)
             run = Run(problem, heuristic, self.limits, watcher)
@@ -128,6 +132,7 @@ class Solver:
             return (run, stop.status, str(stop)) if stop else (run, None, None)
 
     def _resumable(self, search: Search, problem: Problem) -> Search:
+        """The search to use with a checkpoint or a cluster."""
         if problem.domain._mode:
             raise InputError(f"a checkpoint or a scheduler needs a compiled domain, not {problem.domain}")
         if not search.is_resumable and self.search:
@@ -135,13 +140,18 @@ class Solver:
         return search if search.is_resumable else _parse("search", defaults.RESUMABLE_SEARCH)
 
     def _checkpoint_for(self, search: Search, run: Run) -> Checkpoint:
-        """By the configuration as it was given, since what is chosen for it changes with the tables in the cache."""
+        """The run's checkpoint. It names the configuration as the user gave it, since what is chosen depends on the
+        cache.
+        """
         assert self.checkpoint
         given = f"search {self.search or 'by default'}, heuristic {run.heuristic if self.heuristic else 'by default'}"
         return checkpoint_of(run.task, search, given, self.checkpoint, next(self._numbers))
 
     def _escalating(self, search: Search, run: Run) -> tuple[Search, Stop | None]:
-        """Whenever the states spent have paid for larger tables, it builds them, and searches on from its bound."""
+        """Runs the search, and moves on to larger tables whenever the states spent have paid for them.
+
+        It returns the search that ran last, and what stopped it early, if anything did.
+        """
         budget, problem, is_open = self._budget, run.problem, self.optimal and self.heuristic is None
         while is_open and (step := budget.after(run.heuristic, problem)):
             before = int(run.counters["generated"])
@@ -230,7 +240,7 @@ def _spelled(plugin: Search | Heuristic) -> str:
 
 
 def _compare_with_stated(run: Run) -> None:
-    """Gives a notice if the run refutes the optimal cost that came with the problem."""
+    """Logs a notice if the run refutes the optimal cost that came with the problem."""
     stated = run.problem.optimal
     if stated is None or not math.isfinite(stated):
         return
@@ -252,6 +262,7 @@ def _compare_with_stated(run: Run) -> None:
 
 
 def _search(search: Search, run: Run) -> None:
+    """Tries what can be told without a search, and then runs the search."""
     problem, domain = run.problem, run.domain
     if getattr(domain.replay, "__func__", None) is Domain.replay:  # so its states are those of its packing
         for state in (problem.start, problem.goal):
@@ -267,6 +278,7 @@ def _search(search: Search, run: Run) -> None:
 
 
 def _until_stopped(work: Callable[[Run], None], run: Run) -> Stop | None:
+    """Does some work, and returns what ended it early, if anything did."""
     try:
         work(run)
     except Stop as stop:
