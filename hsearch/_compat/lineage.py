@@ -16,7 +16,7 @@ SPELLINGS = {
     "search": {"ucs": "dijkstra"},
 }
 
-is_partner, vouches_anew = heuristic._is_partner, heuristic._vouches_anew
+is_partner, vouches_anew = heuristic._is_partner, heuristic.restates_claim
 
 
 def unearned_claims(cls: type) -> list[str]:

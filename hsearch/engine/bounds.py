@@ -59,7 +59,7 @@ class Bounds:
     def refute(self, reason: str) -> None:
         """Drops every bound that the search has proved, since any of them may rest on the heuristic."""
         if not self._is_refuted:
-            log.warning("%s, so nothing is proven", reason)
+            log.warning("%s, so nothing is proven by the search", reason)
         self._is_refuted = True
         self._bounds = {Premise.DOMAIN: self._bounds.get(Premise.DOMAIN, 0)}
         self._settle()
@@ -117,6 +117,8 @@ class Bounds:
         )
         if premise is Premise.DOMAIN:
             return f"lower_bound of {self.task.domain} is false: it gives {evidence}"
+        if premise is Premise.SEARCH:
+            evidence += " (a bound on the rest of the search must be given as min(bound, run.cost))"
         if heuristic.vanishes or not heuristic.admissible:
             return f"the search's proof is false, or the rules have changed under it: it gives {evidence}"
         if premise is Premise.HEURISTIC:

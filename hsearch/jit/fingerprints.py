@@ -39,6 +39,8 @@ from hsearch.support.reads import file_digest
 _PLAIN = (type(None), bool, int, float, complex, str, bytes, range, slice, type(...))
 _THIS_PROCESS = os.urandom(16)
 _MANY = 64  # items in a container, past which pickle reads it faster
+_OPERATORS = {*dir(int), *dir(float), *dir(list), *dir(dict), "__array__", "__getattr__", "__missing__", "__next__"}
+_OPERATORS -= set(dir(object))
 _SPECIAL_METHODS = {"__init__", "__call__", "__attrs_post_init__", "__post_init__", "__getitem__"}
 
 
@@ -91,10 +93,12 @@ class Fingerprint:
             self.add((type(value), value.name))
         elif isinstance(value, tuple | list | dict | set | frozenset):
             self.add_container(value, user)
+            self._add_attributes(value)
         elif isinstance(value, MappingProxyType):
             self.add(tuple(value.items()))
         elif isinstance(value, np.ndarray | np.generic):
             self.add_array(value)
+            self._add_attributes(value)
         elif isinstance(value, np.dtype | PurePath | Fraction):
             self.add_plain(value)
         elif isinstance(value, BuiltinFunctionType | np.ufunc) and internals.is_known(value):
@@ -142,6 +146,11 @@ class Fingerprint:
         """Whether to add a member of a class, a module or a bundle."""
         return member in self.names or member in _SPECIAL_METHODS
 
+    def _add_attributes(self, value: Any) -> None:
+        """Adds what a subclass of a container or an array holds beside its items, such as a mask."""
+        if attributes := getattr(value, "__dict__", None):
+            self.add(tuple(attributes.items()))
+
     def _add_function(self, function: FunctionType) -> None:
         self.note(package_of(function), function.__name__, hasattr(function, "guarded"))
         if not self.follows(function):  # but a library's decorator may wrap a user's functions
@@ -188,8 +197,8 @@ class Fingerprint:
         for number, (owner, unread) in enumerate(list(self._owners)):
             for name in sorted(filter(partial(self.wants, owner=owner), unread)):
                 unread.remove(name)
-                if name.startswith("__") and (isinstance(owner, Bundle) or attrs.has(owner)) and "post" not in name:
-                    continue  # attrs wrote it
+                if name.startswith("__") and (isinstance(owner, Bundle) or _is_generated(owner, name)):
+                    continue
                 found, member = True, vars(owner)[name] if isinstance(owner, type) else getattr(owner, name)
                 self.add((number, name, getattr(member, "fget", None) or getattr(member, "__func__", member)))
         return found
@@ -240,6 +249,14 @@ class Recipe(Fingerprint):
                 if (package := name.partition(".")[0]) in self.home - BUILT_IN or is_users_own(package):
                     self.add(import_module(name), function)
 
+    def wants(self, member: str, owner: Any = None) -> bool:
+        """Python calls special methods, and `getattr` reads members, without the code's naming them."""
+        if super().wants(member):
+            return True
+        if member.startswith("__"):
+            return isinstance(owner, type) and not is_built_in(owner) and member in _OPERATORS
+        return "getattr" in self.names and not member.startswith("_abc_") and not is_built_in(owner)
+
     def add_foreign(self, value: Any) -> None:
         if value is os.environ:
             return self.add(tuple(sorted(value.items())))
@@ -288,6 +305,14 @@ class UsersBehaviour(Behaviour):
 
     def follows(self, value: Any) -> bool:
         return super().follows(value) and not is_built_in(value)
+
+
+def _is_generated(owner: Any, name: str) -> bool:
+    """Whether attrs wrote this special method. Its code is not the same in every process."""
+    code = getattr(vars(owner)[name], "__code__", None)
+    return (
+        attrs.has(owner) and (code is None or code.co_qualname != f"{owner.__qualname__}.{name}") and "post" not in name
+    )
 
 
 class _PlainPickler(pickle.Pickler):

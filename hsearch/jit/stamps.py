@@ -32,7 +32,9 @@ _PURE = BUILT_IN | {
     *("math", "numba", "numbers", "numpy", "operator", "pickle", "re", "statistics", "string", "struct", "tomllib"),
     *("types", "typing"),
 }
-_REFLECTION = {"globals", "eval", "exec", "input", "__import__"}
+# Names by which code can learn what neither a fingerprint nor a record of opened files shows.
+_UNSEEN_INPUTS = {"globals", "eval", "exec", "input", "__import__", "random"}
+_UNSEEN_INPUTS |= {"glob", "rglob", "iterdir", "exists", "is_file", "is_dir", "stat", "readlink"}
 
 _constants: dict[int, tuple[Hashable, Any]] = {}  # each one's stamp, and itself so that the id stays its own
 
@@ -94,7 +96,7 @@ class Contents(Recipe):
     def __init__(self, value: Any) -> None:
         self.is_complete = True  # if not, it may change though the fingerprint does not
         super().__init__(value)
-        self.is_complete &= not self.names & _REFLECTION
+        self.is_complete &= not self.names & _UNSEEN_INPUTS
         self.stamp: Hashable = self.digest, *map(_Itself, self.classes + self.unseen)
 
     def add(self, value: Any, user: FunctionType | None = None) -> None:
@@ -103,7 +105,7 @@ class Contents(Recipe):
             if not isinstance(value.__self__, ModuleType):
                 super().add(value.__self__)
         elif isinstance(value, FunctionType | ModuleType | type) and not self.follows(value):
-            self._require_pure(package_of(value))
+            self._require_pure(value.__name__ if isinstance(value, ModuleType) else package_of(value))
         elif isinstance(value, ModuleType):
             self.add_owner(value)  # it may be handed to a function that reads other attributes
         super().add(value, user)
@@ -115,7 +117,7 @@ class Contents(Recipe):
                 self._require_pure(package)
 
     def wants(self, member: str, owner: Any = None) -> bool:
-        if super().wants(member):
+        if super().wants(member, owner):
             return True
         if isinstance(owner, ModuleType) and not self.names & {"getattr", "vars"}:
             return False
@@ -137,7 +139,7 @@ class Contents(Recipe):
         self.is_complete &= is_inert or is_built_in(value) or inspect.isdatadescriptor(value)
 
     def _require_pure(self, module: str) -> None:
-        self.is_complete &= module.partition(".")[0].lstrip("_") in _PURE
+        self.is_complete &= module.partition(".")[0].lstrip("_") in _PURE and "random" not in module
 
 
 class _Itself:

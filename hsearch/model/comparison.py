@@ -63,7 +63,7 @@ class Comparison(NamedTuple):
 @remembering(by_mode=False)
 def compared_with(base: type, domain: Any, survey: Survey) -> Comparison:
     """How a domain differs from its class `base`."""
-    if not (replaced := inheritance.replaced(type(domain), base) - {"name"}):
+    if not (replaced := inheritance.replaced(domain, base) - {"name"}):
         return Comparison(is_identical=True, inherits_reverse=True, original=domain)
     original: Any = inheritance.restored(domain, base)
     try:

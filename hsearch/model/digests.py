@@ -15,6 +15,7 @@ from hsearch.jit.memo import remembering
 from hsearch.jit.stamps import Contents
 from hsearch.model.domain import Domain, Problem
 from hsearch.model.heuristic import Heuristic, data_for_target, estimator_of, terms_of
+from hsearch.model.inheritance import definer
 from hsearch.model.packing import State
 from hsearch.model.rules import data_of, given_rules
 from hsearch.support.errors import InputError
@@ -55,7 +56,8 @@ def _of_domain(domain: Domain) -> str:
         kernels = attrs.astuple(given_rules(domain))
     except (InputError, NotImplementedError):  # it has none
         return Contents(domain).digest
-    return UsersBehaviour(kernels, data_of(domain), len(domain.move_names)).digest
+    automaton = None if is_built_in(definer(type(domain), "move_automaton")) else domain.move_automaton()
+    return UsersBehaviour(kernels, data_of(domain), len(domain.move_names), automaton).digest
 
 
 @remembering(by_mode=False)
@@ -70,8 +72,10 @@ def files_read_by(term: Heuristic, domain: Domain) -> list[str]:
 
 @remembering(by_mode=False)
 def _of_own(term: Heuristic, domain: Domain, target: State) -> str:
-    if term.has_scratch_data:  # which may hold anything
-        return Contents(term).digest
+    if term.has_scratch_data:  # which may hold anything, so it counts by what it is made from
+        with recording_reads(spy=True) as paths:
+            term.data(domain, target)
+        return _hashed(Contents(term).digest, sorted(str(file_digest(path)) for path in paths))
     estimator = estimator_of(term, domain)
     kernels = estimator.start, estimator.step, estimator.value
     return UsersBehaviour(kernels, data_for_target(term, domain, target), term.scale, term.admissible).digest

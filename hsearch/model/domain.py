@@ -97,8 +97,8 @@ class Domain(Plugin):
         return []
 
     def identity(self) -> str:
-        """Text that differs between state spaces, and is the same in every process. Benchmarks resume by it."""
-        return repr(self)
+        """Text that differs between state spaces, and is the same in every process. Saved work resumes by it."""
+        return type(self).__qualname__ if type(self).__repr__ is object.__repr__ else repr(self)
 
     # Optional: writing, reading and checking solutions
 

@@ -43,9 +43,10 @@ _BESIDE_VALUES = {
 _BESIDE_VALUES |= {"resolve", "as_it_holds_on", "unbuilt_bytes", "_has_lost_claims"}
 
 
-def _has_values_of(stater: type, cls: type) -> bool:
-    """Whether a class computes just what `stater` does, since it replaces nothing that could bear on that."""
-    return inheritance.replaced(cls, inheritance.author(cls, stater, "estimator")) <= _BESIDE_VALUES
+def _has_values_of(stater: type, heuristic: Any) -> bool:
+    """Whether a class or an instance computes just what `stater` does, since it replaces nothing that bears on that."""
+    cls = heuristic if isinstance(heuristic, type) else type(heuristic)
+    return inheritance.replaced(heuristic, inheritance.author(cls, stater, "estimator")) <= _BESIDE_VALUES
 
 
 class Heuristic(Plugin):
@@ -133,12 +134,23 @@ class Heuristic(Plugin):
 
     def as_it_holds_on(self, domain: Domain) -> Heuristic:
         """This heuristic; or its values without its claims, if those were made for other rules than the domain's."""
-        if not self.voided_by:
-            is_bound = self.admissible and self.domain is not Domain and isinstance(domain, self.domain)
-            voided = is_bound and changes_since(self.domain, domain) & Change.SHORTCUT
-        else:
-            voided = not _vouches_anew(type(self)) and self._changes_in(domain) & self.voided_by
+        voided: Any = self.admissible and self._has_other_values()
+        if self.voided_by:
+            voided |= not restates_claim(type(self)) and bool(self._changes_in(domain) & self.voided_by)
+        elif self.admissible and self.domain is not Domain and isinstance(domain, self.domain):
+            # It has not said that it reads the members that the domain leaves open, such as the weights of tiles.
+            has_others = any(
+                inheritance.definer(type(domain), name) not in self.domain.__mro__ for name in domain._parameters
+            )
+            changes = changes_since(self.domain, domain) | (domain._option_changes if has_others else Change.NONE)
+            voided |= bool(changes & Change.SHORTCUT)
         return _WithoutClaims(self) if voided else self
+
+    def _has_other_values(self) -> bool:
+        """Whether this instance replaces what its claim was made for, in a way that its class's body does not show."""
+        staters = (inheritance.definer(type(self), claim) for claim in ("admissible", "consistent"))
+        youngest = min(staters, key=type(self).__mro__.index)
+        return youngest not in (type(self), Heuristic) and not _has_values_of(youngest, self)
 
     def _changes_in(self, domain: Domain) -> Change:
         """How the domain's moves differ from those that `voided_by` is relative to."""
@@ -403,10 +415,10 @@ def _is_partner(one: Heuristic, claim: str, other: Heuristic) -> bool:
     if is_built_in(inheritance.definer(type(one), claim)) and not is_built_in(bearer):
         return False
     is_named = any(name in partners for name in (other.name, *vars(bearer).get("other_names", ())))
-    return is_named and _has_values_of(bearer, type(other))
+    return is_named and _has_values_of(bearer, other)
 
 
-def _vouches_anew(cls: type) -> bool:
+def restates_claim(cls: type) -> bool:
     """Whether the class restates a claim, and so is not bound by the `voided_by` that came with the old one."""
     age = {
         name: cls.__mro__.index(inheritance.definer(cls, name)) for name in ("admissible", "consistent", "voided_by")

@@ -1,14 +1,16 @@
 """Finds the class that a statement was made for, and what a subclass has replaced of that class."""
 
+import dis
 import inspect
-from collections.abc import Iterator
-from functools import cached_property
-from types import FunctionType, MemberDescriptorType
+from collections.abc import Iterator, Sequence
+from functools import cache, cached_property
+from types import CodeType, FunctionType, MemberDescriptorType
 from typing import Any, TypeVar
 
 import attrs
 
 from hsearch.jit.closures import names_in
+from hsearch.support.origins import is_built_in
 
 T = TypeVar("T")
 
@@ -36,43 +38,64 @@ def author(cls: type, stater: type, kernels: str) -> type:
 
     That is `stater` itself, unless it is abstract or a mixin. Then it is the first class after it that has kernels.
     """
-    having = (base for base in reversed(cls.__mro__) if not _is_abstract(inspect.getattr_static(base, kernels, None)))
+    methods = ((base, inspect.getattr_static(base, kernels, None)) for base in reversed(cls.__mro__))
+    having = (base for base, method in methods if method is not None and not _is_abstract(method))
     return next((base for base in having if stater in base.__mro__), cls)
 
 
-def replaced(cls: type, base: type) -> set[str]:
-    """The members of `base` for which `cls` has others.
+def replaced(plugin: Any, base: type) -> set[str]:
+    """The members of `base` for which a subclass, or an instance of one, has others.
 
     What `base` leaves to its users is not among them: its fields, its abstract members, and those that it names in
     `_parameters`. Its statements hold whatever those are. So they do for any `data`, if it has none of its own.
     """
-    left_open = {*_fields(base), *getattr(base, "_parameters", ()), "_abc_impl"}
+    cls = plugin if isinstance(plugin, type) else type(plugin)
+    theirs = {name for older in base.__mro__ for name in vars(older) if not name.startswith("__")}
+    ours = {name for younger in _added_classes(cls, base) for name in vars(younger)}
+    found = {name for name in ours & theirs if _member(cls, name) is not _member(base, name)} | _behind(cls, base)
+    if plugin is not cls and cls is not base:
+        held, constructed = set(_attributes(plugin)), _named_by(_constructors(base.__mro__), base)
+        found |= held & theirs - constructed  # an attribute that hides a constant of the class
+        found |= held & constructed & _named_by(_constructors(_added_classes(cls, base)), cls)
+    left_open = {*_fields(base), *getattr(base, "_parameters", ()), "_abc_impl", "_attrs_cached_hash"}
     if hasattr(base, "data") and "kind" in vars(definer(base, "data")):
         left_open.add("data")
-    theirs = {name for older in base.__mro__ for name in vars(older) if not name.startswith("__")}
-    ours = {name for younger in set(cls.__mro__) - set(base.__mro__) for name in vars(younger)}
-    return {
-        name
-        for name in ours & theirs - left_open
-        if _member(cls, name) is not _member(base, name) and not getattr(_member(base, name), "__isabstractmethod__", 0)
-    }
+    return {name for name in found - left_open if name not in theirs or not _is_abstract(_member(base, name))}
 
 
 def restored(plugin: T, base: type) -> T | None:
-    """A copy of a plugin that has the members of `base` again. It is None if the plugin was constructed from others."""
-    cls = type(plugin)
-    originals = {name: _member(base, name) for name in replaced(cls, base) - {"name"}}
-    if _used_in_construction(cls, base) & originals.keys():
+    """A copy of a plugin that has the members of `base` again.
+
+    It is None if there can be none: if the plugin's attributes may have been made from what the subclass replaces.
+    """
+    cls, names = type(plugin), replaced(plugin, base) - {"name"}
+    constructed, held = _named_by(_constructors(base.__mro__), base), set(_attributes(plugin))
+    if names & (constructed | _behind(cls, base)) or held & constructed & _assigned_later(base):
         return None
-    members = {"__slots__": (), "__module__": cls.__module__, **originals}
+    members = {"__slots__": (), "__module__": cls.__module__} | {name: _member(base, name) for name in names}
     copy: Any = object.__new__(type(cls)(cls.__name__, (cls,), members))  # type: ignore[misc]
-    for name in set(_attributes(plugin)) - originals.keys():
+    for name in held - names - _assigned_later(base):
         object.__setattr__(copy, name, getattr(plugin, name))
     return copy
 
 
 def _is_abstract(method: Any) -> bool:
-    return method is None or getattr(method, "__isabstractmethod__", False)
+    """Whether a member is left to subclasses: it is marked so, or does nothing but raise NotImplementedError."""
+    code = getattr(getattr(method, "fget", method), "__code__", None)
+    only_raises = code and code.co_names == ("NotImplementedError",) and not _operands(code, "RETURN")
+    return bool(only_raises or getattr(method, "__isabstractmethod__", False))
+
+
+def _added_classes(cls: type, base: type) -> list[type]:
+    return [younger for younger in cls.__mro__ if younger not in base.__mro__]
+
+
+def _behind(cls: type, base: type) -> set[str]:
+    """The members of `base` that its `super()` now finds in another parent of `cls`."""
+    later = [other for other in cls.__mro__[cls.__mro__.index(base) :] if other not in base.__mro__]
+    names = {name for other in later for name, member in vars(other).items() if not isinstance(member, Guard)}
+    names -= getattr(base, "_descriptive", set())
+    return {name for name in names if not name.startswith(("__", "_abc")) and hasattr(base, name)}
 
 
 def _fields(cls: type) -> list[str]:
@@ -80,7 +103,7 @@ def _fields(cls: type) -> list[str]:
 
 
 def _attributes(plugin: Any) -> Iterator[str]:
-    """What an instance holds, less what it has only cached."""
+    """The names of what an instance holds, less its cached properties."""
     cls = type(plugin)
     for name in getattr(plugin, "__dict__", ()):
         if not isinstance(inspect.getattr_static(cls, name, None), cached_property):
@@ -92,14 +115,38 @@ def _attributes(plugin: Any) -> Iterator[str]:
                 yield name
 
 
-def _used_in_construction(cls: type, base: type) -> set[str]:
-    """The members that the constructor of `base` names, or that those name in turn."""
-    defaults = (getattr(field.default, "factory", None) for field in getattr(base, "__attrs_attrs__", ()))
-    functions, used = [*(getattr(base, name, None) for name in _CONSTRUCTORS), *defaults], set[str]()
+def _constructors(classes: Sequence[type]) -> list[Any]:
+    """The functions that run as these classes make an instance."""
+    found = [vars(cls).get(name) for cls in classes for name in _CONSTRUCTORS]
+    fields = (field for cls in classes for field in vars(cls).get("__attrs_attrs__", ()))
+    return found + [getattr(field.default, "factory", None) for field in fields]
+
+
+def _named_by(functions: list[Any], cls: type) -> set[str]:
+    """The attributes that some methods name, in code or in quotes, and that the members so named do in turn."""
+    named = set[str]()
     for function in functions:
         if isinstance(function, FunctionType):
-            new = set(names_in(function.__code__)) - used
-            used |= new
-            found = (inspect.getattr_static(cls, name, None) for name in new)
-            functions += [getattr(one, "fget", None) or getattr(one, "__func__", one) for one in found]
-    return used
+            quoted = [constant for constant in function.__code__.co_consts if isinstance(constant, str)]
+            new = {name for name in (*names_in(function.__code__), *quoted) if name[:2] != "__"} - named
+            named |= new
+            functions += [_function_of(inspect.getattr_static(cls, name, None)) for name in new]
+    return named
+
+
+def _assigned_later(base: type) -> set[str]:
+    """The attributes that a class's methods set after construction, such as a cache."""
+    methods = (
+        _function_of(one) for cls in base.__mro__ for name, one in vars(cls).items() if name not in _CONSTRUCTORS
+    )
+    codes = (method.__code__ for method in methods if isinstance(method, FunctionType) and not is_built_in(method))
+    return {name for code in codes for name in _operands(code, "STORE_ATTR")} - set(_fields(base))
+
+
+def _function_of(member: Any) -> Any:
+    return getattr(member, "fget", None) or getattr(member, "__func__", member)
+
+
+@cache
+def _operands(code: CodeType, operation: str) -> list[Any]:
+    return [step.argval for step in dis.get_instructions(code) if step.opname.startswith(operation)]

@@ -49,11 +49,13 @@ class TextbookProblem:
 
     def _added_cost(self, state: Any, action: Any, child: Any, so_far: float = 1000) -> float:
         """What `path_cost` adds for a step. Raises InputError if it adds something else after a cost of `so_far`."""
-        cost, later = (self._thing.path_cost(before, state, action, child) for before in (0, so_far))
-        if isinstance(cost, Real | Decimal) and _differ(later, so_far, cost):
+        cost = self._thing.path_cost(0, state, action, child)
+        before: Any = Decimal(so_far) if isinstance(cost, Decimal) else so_far
+        later = self._thing.path_cost(before, state, action, child)
+        if isinstance(cost, Real | Decimal) and later != before + cost and _differ(later, so_far, cost):
             raise InputError(
                 f"path_cost must add a step's cost to the cost so far, whatever that is, but {quote(action)} from "
-                f"{quote(state)} adds {cost} at 0 and {later - so_far} at {so_far}; put that cost in the state"
+                f"{quote(state)} adds {cost} at 0 and {later - before} at {so_far}; put that cost in the state"
             )
         return cost
 

@@ -5,6 +5,7 @@ from functools import cache
 
 from hsearch.config import expressions
 from hsearch.engine.search import CONSISTENT, REVERSIBLE, TWO_WAYS, Search
+from hsearch.jit.memo import for_constants
 from hsearch.model import guarantees
 from hsearch.model.domain import Domain, Problem
 from hsearch.model.heuristic import Heuristic, resolved_on, terms_of
@@ -29,22 +30,33 @@ def search_for(search: Search, domain: Domain) -> Search:
 
 
 def heuristic_for(heuristic: Heuristic, search: Search, problem: Problem, optimal: bool, is_named: bool) -> Heuristic:
-    """The heuristic; or one with the claims that are needed, if it has lost its own by way of a subclass."""
+    """The heuristic; or one with the claim that is needed, if it has lost its own by way of a subclass."""
     domain, claim = problem.domain, "consistent" if CONSISTENT in search.needs else "admissible"
-    if not (optimal or claim == "consistent") or getattr(resolved_on(heuristic, domain), claim):
+    if getattr(resolved_on(heuristic, domain), claim) or not (loss := _loss(heuristic, domain, claim)):
         return heuristic
-    if is_named and any(term.voided_by for term in terms_of(heuristic)):
-        return heuristic  # it says itself where it does not hold, so the user gets a refusal
-    basis = guarantees.basis_of(type(domain))
-    is_voided = getattr(heuristic, claim) and not guarantees.has_rules_of(basis, domain)
-    if not (is_voided or any(term._has_lost_claims for term in terms_of(heuristic))):
+    # One that says itself where it does not hold is refused there, if the user has named it.
+    if not (optimal or claim == "consistent") or (is_named and any(term.voided_by for term in terms_of(heuristic))):
+        _announce(f"{loss}; so here it only guides")
         return heuristic
     usual = expressions.parse("heuristic", domain.defaults(problem, True, search)[1])
     other = (
         usual if getattr(resolved_on(usual, domain), claim) else expressions.parse("heuristic", defaults.NO_HEURISTIC)
     )
-    _announce(f"{heuristic} was said to be {claim} for other rules or values than these, so {other} takes its place")
+    _announce(f"{loss}; so {other} takes its place")
     return other
+
+
+@for_constants
+def _loss(heuristic: Heuristic, domain: Domain, claim: str) -> str | None:
+    """Why a subclass has cost a heuristic its claim, and how to get it back; or None if that is not the cause."""
+    for term in terms_of(heuristic):
+        if (term._has_lost_claims and not term.admissible) or (term.admissible and term._has_other_values()):
+            return f"{type(term).__name__} may have other values than its base class, and does not say {claim} = True"
+    basis, name = guarantees.basis_of(type(domain)), type(domain).__name__
+    is_changed = type(domain) is not basis and (domain.rule_changes or not guarantees.has_rules_of(basis, domain))
+    if is_changed and getattr(heuristic, claim):
+        return f"{heuristic} is not known to be {claim} under the rules of {name}, which may state its rule_changes"
+    return None
 
 
 @cache  # so that it is said once

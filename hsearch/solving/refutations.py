@@ -9,7 +9,7 @@ from hsearch.engine.run import Run
 from hsearch.jit.memo import for_constants, remembered
 from hsearch.model.changes import Change
 from hsearch.model.domain import Domain, Problem
-from hsearch.model.heuristic import Heuristic, terms_of, without_claims
+from hsearch.model.heuristic import Heuristic, restates_claim, terms_of, without_claims
 from hsearch.model.packing import State
 from hsearch.model.rules import rules_of
 from hsearch.support.tolerance import TOLERANCE, exceeds
@@ -37,7 +37,9 @@ def refute_at_goal(run: Run) -> None:
 @for_constants
 def _may_count_moves(heuristic: Heuristic, domain: Domain) -> bool:
     """Whether moves are cheaper than usual, and some term has not said which changes it survives."""
-    is_silent = any(not (term.voided_by or term.vanishes) for term in terms_of(heuristic))
+    is_silent = not all(
+        term.vanishes or (term.voided_by and not restates_claim(type(term))) for term in terms_of(heuristic)
+    )
     if not (heuristic.admissible and is_silent and Change.CHEAPER in domain.rule_changes) or domain.has_goal_test:
         return False
     return rules_of(domain).reversible  # or the way out from the goal says nothing of the way back

@@ -1,6 +1,8 @@
 """What a run claims: bounds that prove false, and costs that are negative, fractional, huge or path-dependent."""
 
 import math
+from decimal import Decimal
+from fractions import Fraction
 
 import attrs
 import numpy as np
@@ -114,6 +116,18 @@ class Commute:
 def test_a_cost_that_depends_on_the_path_is_refused(search):
     with pytest.raises(hsearch.InputError, match="adds 2 at 0 and 9 at 3"):
         hsearch.solve(Commute(), search=search)
+
+
+@pytest.mark.parametrize("step", [np.float32(0.1), Decimal("0.1"), Fraction(1, 10)])
+def test_a_cost_of_any_type_that_only_adds_is_taken(step):
+    class Walk(Commute):
+        def actions(self, here):
+            return {"home": ["stop"], "stop": ["office"], "office": []}[here]
+
+        def path_cost(self, so_far, here, action, there):
+            return so_far + step
+
+    assert float(hsearch.solve(Walk()).cost) == pytest.approx(0.2)
 
 
 def test_and_in_a_replay():

@@ -52,11 +52,39 @@ class Slotted:
     __slots__ = ("toll",)
 
 
-@pytest.fixture(params=["namespace", "slots", "deque", "environment", "file", "attribute"])
+class Sized:
+    size = 0
+
+    def __len__(self):
+        return self.size
+
+
+def leave_files(folder, count):
+    for number in range(9):
+        file = folder / f"{number}.x"
+        file.touch() if number < count else file.unlink(missing_ok=True)
+
+
+def drawn_again():
+    """The next random number, which stays the next."""
+    state, number = np.random.get_state(), np.random.randint(10)
+    np.random.set_state(state)
+    return number
+
+
+@pytest.fixture(
+    params=["namespace", "slots", "deque", "environment", "file", "attribute", "length", "mask", "files", "seed"]
+)
 def setting(request, tmp_path, monkeypatch):
     """A way to read a setting, and the way to change it."""
     namespace, slotted, queue, folder = types.SimpleNamespace(), Slotted(), deque(maxlen=1), str(tmp_path)
-    module = types.ModuleType("settings")
+    module, sized, masked = types.ModuleType("settings"), Sized(), np.ma.array(np.ones(9), mask=False)
+
+    def mask(toll):
+        masked.mask = np.arange(9) >= toll
+
+    def seed(toll):
+        np.random.seed(next(seed for seed in range(99) if np.random.RandomState(seed).randint(10) == toll))
 
     def from_file():
         with open(f"{folder}/toll") as file:
@@ -67,6 +95,10 @@ def setting(request, tmp_path, monkeypatch):
         "slots": (lambda: slotted.toll, lambda toll: setattr(slotted, "toll", toll)),
         "deque": (lambda: queue[0], queue.append),
         "environment": (lambda: int(os.environ["TOLL"]), lambda toll: monkeypatch.setenv("TOLL", str(toll))),
+        "length": (lambda: len(sized), lambda toll: setattr(Sized, "size", toll)),
+        "mask": (lambda: int(masked.sum()), mask),
+        "files": (lambda: 9 - len(list(tmp_path.glob("*.x"))), lambda toll: leave_files(tmp_path, 9 - toll)),
+        "seed": (drawn_again, seed),
         "file": (from_file, lambda toll: (tmp_path / "toll").write_text(str(toll))),
         "attribute": (lambda: vars(module)["toll"], lambda toll: setattr(module, "toll", toll)),
     }[request.param]

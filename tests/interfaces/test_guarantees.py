@@ -324,3 +324,96 @@ def test_a_domain_that_turns_around_by_its_kernels_is_refused():
 
     with pytest.raises(hsearch.InputError, match="must have the same rules"):
         solve(hsearch.Problem(Line(), (0,), (3,)), search="bhpa")
+
+
+class Initialised(Ring):
+    def __init__(self):
+        self.toll = 1
+
+
+@attrs.frozen(slots=False)
+class WithField(Ring):
+    toll: int = 1
+
+
+class Constructed(Ring):
+    def __init__(self, price=2):
+        self.price, self._cached = price, None
+
+    def looked_up(self):
+        return self.price
+
+    def data(self):
+        self._cached = self._cached or self.looked_up()
+        return self._cached
+
+    def lower_bound(self, problem):
+        return self.price * (problem.start != problem.goal)
+
+
+class Overwriting(Constructed):
+    def __init__(self):
+        super().__init__()
+        self._cached = 1
+
+
+class LookingElsewhere(Constructed):
+    def looked_up(self):
+        return 1
+
+
+@pytest.mark.parametrize("cls", [Initialised, WithField, Overwriting, LookingElsewhere])
+def test_what_an_instance_of_a_subclass_holds_counts_as_replaced(cls):
+    domain = cls()
+    assert domain.data() == 1 and domain.lower_bound(domain.problem(2)) == 0
+
+
+def test_an_argument_of_the_base_class_is_an_option():
+    class Preset(Constructed):
+        def __init__(self):
+            super().__init__(5)
+
+    assert Preset().lower_bound(Preset().problem(2)) == 5
+
+
+def test_a_statement_does_not_cover_another_parents_rules():
+    class Doubled(Ring):
+        rule_changes = Change.DEARER
+
+        def rules(self):
+            return attrs.evolve(super().rules(), cost=lambda toll, state, move: 2 * toll)
+
+    class Both(Doubled, Odd):
+        pass
+
+    assert solve(Both().problem(1)).cost == 4
+
+
+def test_a_heuristic_loses_its_claim_to_an_attribute_but_not_to_a_hook_that_was_left_open(caplog):
+    class Template(Steps):
+        factor, consistent = 1, True
+
+        def offset(self):
+            raise NotImplementedError
+
+        def data(self, domain, target):
+            return self.factor * super().data(domain, target) + self.offset()
+
+    class Filled(Template):
+        def offset(self):
+            return 0
+
+    class Inflated(Filled):
+        def __init__(self):
+            self.factor = 5
+
+    assert solve(Ring().problem(4), heuristic=Filled()).optimal
+    assert not solve(Ring().problem(4), heuristic=Inflated()).optimal and "only guides" in caplog.text
+
+
+def test_a_heuristic_for_tiles_is_not_taken_to_know_a_subclasss_weights():
+    class Light(Tiles):
+        weight_by_tile = (0, 1, 1, 0.125)
+
+    strays = hsearch.heuristic(admissible=True, domain=Tiles, name="_")(lambda board, target: 0)
+    assert strays.resolve(Tiles(2, cost="heavy")).admissible and not strays.resolve(Light(2, cost="heavy")).admissible
