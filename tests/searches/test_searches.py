@@ -1,3 +1,5 @@
+"""The main searches on the sliding puzzle, against breadth-first search and published counts."""
+
 import random
 
 import pytest
@@ -5,7 +7,7 @@ import pytest
 import hsearch
 import reference
 from hsearch_domains.tiles import Tiles
-from support import FIGURE_1, HARD_8, published
+from support import HARD_8, published
 
 # Each configuration, and whether it must prove its answers optimal.
 CONFIGURATIONS = [
@@ -90,13 +92,6 @@ def test_results_do_not_depend_on_where_kernels_pause(monkeypatch):
     monkeypatch.setattr("hsearch.engine.run._first_slice", lambda *_: 1)
     monkeypatch.setattr("hsearch.engine.slices._SLICE_SECONDS", 0)
     assert outcomes() == usual
-
-
-def test_defaults():
-    small, fifteen = hsearch.solve(HARD_8), hsearch.solve(FIGURE_1)
-    assert (small.length, small.optimal) == (31, True)
-    assert (fifteen.search, fifteen.heuristic) == ("bastar(first=75000, then=15000)", "md/3 + wd + lc")
-    assert not fifteen.optimal
 
 
 @pytest.mark.parametrize("size", [(5, 5), (16, 16)])

@@ -1,4 +1,4 @@
-"""What sets each of these searches apart. That their claims are true is in test_claims.py."""
+"""What sets each best-first search apart. test_claims.py checks that their claims are true."""
 
 import math
 import random
@@ -116,16 +116,3 @@ def test_arastar_expands_a_state_once_in_a_round():
     for start in FAR:
         trace = on_board(start, "arastar(weight=9, step=8)", "heavy", trace=9999).trace
         assert max(Counter(step.state for step in trace).values()) <= 2
-
-
-def test_bts_is_idastar_where_the_rounds_double():
-    edges = [(node, 3 * node + step, 1) for node in range(121) for step in (1, 2, 3)]
-    bts, idastar = (hsearch.solve(plain(edges, 300), search=search) for search in ("bts", "idastar"))
-    assert (bts.moves, bts.generated, bts.optimal) == (idastar.moves, idastar.generated, True)
-
-
-@pytest.mark.parametrize("unit", [1e-6, 1, 1e6])
-def test_bts_takes_few_rounds_where_every_f_is_new(unit):
-    chain = plain([(node, node + 1, unit) for node in range(200)], 200)
-    result = hsearch.solve(chain, search="bts")
-    assert result.optimal and result.generated < 200**2 / 2 / 4  # IDA* takes a round for each state

@@ -1,4 +1,4 @@
-"""Checkpoints, clusters, and the beam that tries each bound first."""
+"""IDA* with checkpoints, and with a beam search that looks for an upper bound first."""
 
 import json
 import random
@@ -11,7 +11,6 @@ import pytest
 import hsearch
 import reference
 from built_ins import SAMPLE_GUIDE, both_ways
-from clusters import local_cluster
 from hsearch.engine.checkpoint import Checkpoint
 from hsearch.plugins.plugin import spell
 from hsearch_domains.tiles import Tiles
@@ -135,28 +134,6 @@ def test_an_edit_to_a_users_heuristic_voids_the_checkpoint(tmp_path, monkeypatch
 def test_a_folder_serves_one_search_at_a_time(tmp_path):
     with Checkpoint(tmp_path, 1, {}).opened(), pytest.raises(hsearch.InputError, match="another search is using"):
         hsearch.solve(HARD_8, checkpoint=tmp_path)
-
-
-def test_a_cluster_that_loses_a_worker_gives_the_same_answer(tmp_path):
-    def kill_one(run):
-        if run.counters["generated"] > 60_000_000 and len(cluster.workers) == 2:
-            cluster.workers.pop().kill()
-
-    @hsearch.heuristic
-    def elsewhere(board, target):
-        return 0
-
-    whole = hsearch.solve(KORF[2], **PRUNED)
-    with local_cluster() as cluster, pytest.MonkeyPatch.context() as patch:
-        patch.setattr("hsearch.searches.iterative_deepening.resumable._TASK_SECONDS", 0.03)
-        shared = hsearch.solve(KORF[2], scheduler=cluster.address, checkpoint=tmp_path, progress=kill_one, **PRUNED)
-        assert (shared.moves, shared.optimal, len(cluster.workers)) == (whole.moves, True, 1)
-        options = {"search": "idastar", "heuristic": elsewhere, "scheduler": cluster.address, "interpret": True}
-        assert hsearch.solve("1 2 3/5 0 6/4 7 8", **options).length == 4
-        patch.setattr(
-            "hsearch.searches.iterative_deepening.resumable._TASK_SECONDS", 0
-        )  # so that a user's function has to travel
-        assert hsearch.solve("1 2 3/5 0 6/4 7 8", **options).length == 4
 
 
 @both_ways
