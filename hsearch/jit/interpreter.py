@@ -15,9 +15,8 @@ from bytecode import BinaryOp, Bytecode, Instr
 from hsearch.jit import arithmetic, closures, internals
 from hsearch.jit.closures import Kernel
 from hsearch.jit.contracts import Contract, form_of_value
-from hsearch.jit.layouts import cast
+from hsearch.jit.layouts import Fields, cast
 from hsearch.jit.linking import Linker, unlinked
-from hsearch.jit.structure import Fields
 from hsearch.support.origins import is_library
 
 _OPERATORS = {

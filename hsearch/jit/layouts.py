@@ -20,6 +20,18 @@ def cast(value: Any, dtype: np.dtype[Any]) -> Any:
     return value
 
 
+class Fields(np.void):  # type: ignore[misc]
+    """An item of a structured array whose fields are attributes in Python, as they are in kernels."""
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in (self.dtype.names or ()):
+            raise AttributeError(name)
+        return self[name]
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        self[name] = cast(value, self.dtype[name])
+
+
 def of(like: Any) -> struct.Struct:
     return _struct(_codes(like))
 

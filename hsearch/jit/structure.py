@@ -11,8 +11,9 @@ from typing import Any, NamedTuple, Self, cast
 
 import numpy as np
 
-from hsearch.jit import internals, layouts
+from hsearch.jit import internals
 from hsearch.jit.compiler import Compiler
+from hsearch.jit.layouts import Fields as Fields  # structures import it from here
 from hsearch.jit.memo import remembered
 from hsearch.jit.modes import Mode, interpreting, mode
 
@@ -73,18 +74,6 @@ class _Layout(NamedTuple):
     fields: list[str]
     constants: list[str]
     read: Callable[[Structure], tuple[Any, ...]]
-
-
-class Fields(np.void):  # type: ignore[misc]
-    """An item of a structured array whose fields are attributes in Python, as they are in kernels."""
-
-    def __getattr__(self, name: str) -> Any:
-        if name not in (self.dtype.names or ()):
-            raise AttributeError(name)
-        return self[name]
-
-    def __setattr__(self, name: str, value: Any) -> None:
-        self[name] = layouts.cast(value, self.dtype[name])
 
 
 class Record:
@@ -152,7 +141,7 @@ def _make_class(cls: type[Structure], *values: Any) -> Any:
     members |= {alias: members[name] for alias, name in aliases.items() if name in members}
     fields = {alias: layout.fields.index(name) for alias, name in aliases.items() if name in layout.fields}
     if interpreting():
-        from hsearch.jit.interpreter import lazily_linked
+        from hsearch.jit.interpreter import lazily_linked  # a compiled run must not wait for `bytecode` to load
 
         members = {name: lazily_linked(name, member) for name, member in members.items()}
     else:
