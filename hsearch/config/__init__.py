@@ -1,1 +1,1 @@
-"""From text to plugin objects: expressions, the registry, plugin files and TOML."""
+"""Turns what users write into objects: expressions, plugin files, TOML files and folders of instances."""

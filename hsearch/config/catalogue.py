@@ -1,4 +1,7 @@
-"""Describes every plugin and suite, from the classes alone."""
+"""Describes every plugin and bundled suite of instances, for `hsearch list` and the manual's plugin reference.
+
+All of it comes from the classes, so there is no separate list to keep up to date.
+"""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -14,6 +17,8 @@ from hsearch.support.text import Source
 
 
 class Entry(NamedTuple):
+    """The description of one plugin or suite."""
+
     kind: str
     name: str
     usage: str  # the name with its options and their defaults
@@ -22,6 +27,7 @@ class Entry(NamedTuple):
 
     @property
     def heading(self) -> str:
+        """The title of the section that lists this kind, such as "Searches"."""
         return f"{self.kind.capitalize()}{'es' if self.kind == 'search' else 's'}"
 
     def paragraphs(self) -> list[str]:
@@ -30,6 +36,7 @@ class Entry(NamedTuple):
 
 
 def catalogue() -> Iterator[Entry]:
+    """Yields an entry for each domain, heuristic and search, and then for each suite."""
     suites = []
     for kind in registry.GROUPS:
         for name, plugin in registry.everything(kind).items():
@@ -42,6 +49,7 @@ def catalogue() -> Iterator[Entry]:
 
 
 def as_markdown(entries: Iterable[Entry]) -> str:
+    """Returns the entries as the manual's plugin reference."""
     blocks = ["# Plugin reference", "Made from the classes by `hsearch list --markdown`."]
     for heading, group in groupby(entries, lambda entry: entry.heading):
         blocks.append(f"## {heading}")
@@ -64,6 +72,7 @@ def _usage(name: str, plugin: Any) -> str:
 
 
 def _traits(plugin: Any, default: Any) -> list[str]:
+    """Phrases for what a plugin guarantees and needs. `default` is its instance with default options, if it has one."""
     if plugin.kind == "domain":
         return []
     traits = [] if plugin.domain is Domain else [f"for {getattr(plugin.domain, 'name', plugin.domain.__name__)}"]
@@ -84,6 +93,7 @@ def _traits(plugin: Any, default: Any) -> list[str]:
 
 
 def _suites(domain: Domain) -> Iterator[Entry]:
+    """Yields an entry for each suite of a domain. The comments in its file are its help."""
     for name, path in domain.suites().items():
         about = " ".join(line[1:].strip() for _, line in Source(path).lines() if line.startswith("#"))
         count = sum(1 for _ in domain.read(Source(path)))

@@ -1,4 +1,9 @@
-"""The grammar of searches, heuristics and domains. Python's parser reads it; nothing is evaluated."""
+"""Builds searches, heuristics and domains from expressions such as `astar(weight=1.5)` or `max(md + lc, wd)`.
+
+An expression has names of plugins, calls that set their options, numbers, text, `true` and `false`. Heuristics may also
+be added, scaled by numbers, and put in `max(...)`. Python's parser reads the text, but nothing is evaluated as Python.
+Numbers are kept as exact fractions, so that a weight such as 1.5 can leave priorities integers.
+"""
 
 import ast
 import operator
@@ -29,7 +34,7 @@ _FILE_NAME = re.compile(r"[^+*]*\.(?![eE]\d)[A-Za-z]\w*|(?=.*[A-Za-z]{2})\S*[/\\
 
 
 def parse(kind: str, expression: object) -> Any:
-    """The plugin that an expression describes. A plugin passes through."""
+    """Returns the plugin of this kind that an expression describes. A plugin object is returned as it is."""
     if isinstance(expression, Plugin) and expression.kind == kind:
         return expression
     if not isinstance(expression, str):
@@ -66,16 +71,17 @@ def _syntax_tree(expression: str, kind: str) -> ast.expr:
         raise InputError(f"an expression may nest at most {MAX_DEPTH} deep") from None
     except (SyntaxError, ValueError) as error:
         column = getattr(error, "offset", None)
-        place = f"at character {column}" if column else "at its end"
-        raise InputError(f"{str(error.args[0]).split('.')[0]} {place}") from None
+        location = f"at character {column}" if column else "at its end"
+        raise InputError(f"{str(error.args[0]).split('.')[0]} {location}") from None
 
 
 def _quoted_if_file(match: re.Match[str]) -> str:
-    """A shell takes the quotes off grid(map="x.map"), or they were never typed."""
+    """Puts quotes around an argument that looks like a file name, since a shell strips those of grid(map="x.map")."""
     return repr(match[1].strip()) if match[1] and _FILE_NAME.fullmatch(match[1].strip()) else match[0]
 
 
 def _build(node: ast.expr, kind: str, depth: int, built_in: bool) -> Any:
+    """Returns the plugin or constant that a node stands for. With `built_in`, names mean only the built-in plugins."""
     if depth > MAX_DEPTH:
         raise InputError(f"an expression may nest at most {MAX_DEPTH} deep")
     match node:
@@ -105,18 +111,22 @@ def _build(node: ast.expr, kind: str, depth: int, built_in: bool) -> Any:
 
 
 def _argument(node: ast.expr, kind: str, depth: int, built_in: bool, bare_word: bool) -> Any:
-    """An option may be a plugin of the same kind, as in shorten(bastar), or a heuristic."""
+    """Returns the value of an option: a constant, a heuristic, or a plugin of the same kind, as in shorten(bastar).
+
+    With `bare_word`, a name that is no plugin's is taken as text.
+    """
     head = node.func if isinstance(node, ast.Call) else node
     name = head.id if isinstance(head, ast.Name) else "max"
     if name in (*_BOOLEANS, "max", *registry.names("heuristic")):
         return _build(node, "heuristic", depth, built_in)
     if bare_word and head is node and name not in registry.names(kind):
         return name  # as in goal=snail
-    spelled = name not in registry.names(kind) and registry.with_other_name("heuristic", name)
-    return _build(node, "heuristic" if spelled else kind, depth, built_in)
+    is_heuristic_alias = name not in registry.names(kind) and registry.with_other_name("heuristic", name)
+    return _build(node, "heuristic" if is_heuristic_alias else kind, depth, built_in)
 
 
 def _combine(node: ast.BinOp, *operands: Any) -> Any:
+    """Applies `+`, `*` or `/` to heuristics and numbers."""
     exact = [Fraction(value) if type(value) is int else value for value in operands]
     try:
         if any(isinstance(value, str | bool) for value in operands):
@@ -131,6 +141,7 @@ def _combine(node: ast.BinOp, *operands: Any) -> Any:
 
 
 def _construct(kind: str, name: str, values: list[Any], named: dict[str, Any], built_in: bool) -> Any:
+    """Makes the plugin of a name from its positional and named options, after checking them against its fields."""
     if (kind, name) == ("heuristic", "max") and not named:
         return Max(*values)
     plugin = registry.find(kind, name, built_in)
@@ -153,8 +164,8 @@ def _construct(kind: str, name: str, values: list[Any], named: dict[str, Any], b
     for key, option in options.items():
         if key not in given and option.default is attrs.NOTHING:
             raise InputError(f"{name} needs the option {key}")
-    whole = {key: int(value) for key, value in given.items() if isinstance(value, Fraction) and value % 1 == 0}
+    integers = {key: int(value) for key, value in given.items() if isinstance(value, Fraction) and value % 1 == 0}
     try:
-        return plugin(**given | whole)
+        return plugin(**given | integers)
     except (ValueError, TypeError) as error:
         raise InputError(str(error.args[0])) from None

@@ -1,4 +1,4 @@
-"""Instances from several files."""
+"""Reads instances from several files, or from folders of them."""
 
 import logging
 import re
@@ -12,7 +12,10 @@ from hsearch.support.errors import InputError
 
 
 def files_in(paths: Iterable[Path], suffix: str = "") -> Iterator[Path]:
-    """Each file, and for a folder all that is not hidden within it, with 2.txt before 10.txt."""
+    """Yields each path that is not a folder, and the files below each folder that end in `suffix` and are not hidden.
+
+    A folder's files come in natural order, with 2.txt before 10.txt.
+    """
     for path in paths:
         if path.is_dir():
             inside = (file for file in path.rglob("*") if file.name.lower().endswith(suffix) and file.is_file())
@@ -23,7 +26,10 @@ def files_in(paths: Iterable[Path], suffix: str = "") -> Iterator[Path]:
 
 
 def read_each(paths: Sequence[Path], read: Callable[[Path], Iterator[Problem]], suffix: str) -> Iterator[Problem]:
-    """The problems of each file, named after it. A bad file is an error only once the others have been read."""
+    """Yields the problems of each file, with the file's name in their ids.
+
+    A bad file does not stop the others. The first error is raised after all have been read, and the rest are warnings.
+    """
     files, errors = list(dict.fromkeys(files_in(paths, suffix))), []
     if not files:
         raise InputError(

@@ -12,19 +12,19 @@ from hsearch.support.errors import InputError, PluginError
 
 log = logging.getLogger("hsearch")
 
-_brought: dict[Path, set[str]] = {}  # for each file, the modules beside it that it imported
-_added: list[str] = []  # the folders that were put on sys.path
+_imported_by: dict[Path, set[str]] = {}  # for each file, the modules beside it that it imported
+_added_folders: list[str] = []  # the folders that were put on sys.path
 
 
 def load_plugin(file: str | os.PathLike[str]) -> None:
     """Runs a file, so that the plugins it defines can be named. Loading it again picks up edits, to its helpers too.
 
-    If it fails, that is a warning, and all else goes on working.
+    If the file fails as it runs, that gives a warning, and all other plugins go on working.
     """
     path = Path(file).resolve()
     if not path.is_file():
         raise InputError(f"there is no plugin file {os.fspath(file)}")
-    for name in _brought.pop(path, ()):
+    for name in _imported_by.pop(path, ()):
         sys.modules.pop(name, None)
     _prefer_neighbours_of(path)
     module = ModuleType(_module_name(path))
@@ -40,25 +40,28 @@ def load_plugin(file: str | os.PathLike[str]) -> None:
         log.warning("the plugin file %s failed to import%s: %s", file, f" at line {lines[-1]}" if lines else "", cause)
     finally:
         sys.dont_write_bytecode = caching
-        _brought[path] = {name for name in set(sys.modules) - earlier if _is_beside(name, path)}
+        _imported_by[path] = {name for name in set(sys.modules) - earlier if _is_beside(name, path)}
 
 
 def _prefer_neighbours_of(path: Path) -> None:
-    """Its folder goes after the libraries, which no file may stand in for, but before those of other plugin files."""
+    """Lets a plugin file import the modules beside it.
+
+    Its folder goes on sys.path after the libraries, which it must not shadow, but before those of other plugin files.
+    """
     folder = str(path.parent)
     if folder not in sys.path:
-        _added.append(folder)
-    if folder in _added:
-        _added.insert(0, _added.pop(_added.index(folder)))
-        sys.path[:] = [entry for entry in sys.path if entry not in _added] + _added
-    for name in {name for other, names in _brought.items() if other.parent != path.parent for name in names}:
+        _added_folders.append(folder)
+    if folder in _added_folders:
+        _added_folders.insert(0, _added_folders.pop(_added_folders.index(folder)))
+        sys.path[:] = [entry for entry in sys.path if entry not in _added_folders] + _added_folders
+    for name in {name for other, names in _imported_by.items() if other.parent != path.parent for name in names}:
         home = path.parent / name.partition(".")[0]
         if home.with_suffix(".py").is_file() or home.is_dir():
-            sys.modules.pop(name, None)  # a namesake that another plugin file brought
+            sys.modules.pop(name, None)  # another plugin file imported its own module of this name
 
 
 def _module_name(path: Path) -> str:
-    """The file's own name, so that its neighbours can import it, unless that means something else already."""
+    """The name for a file's module: its stem, so that its neighbours can import it, unless that name is taken."""
     name = path.stem
     if name.isidentifier():
         origin = (
@@ -72,6 +75,7 @@ def _module_name(path: Path) -> str:
 
 
 def _is_beside(name: str, path: Path) -> bool:
+    """Whether the loaded module of this name comes from the plugin file's folder."""
     home = path.parent / name.partition(".")[0]
     file = Path(getattr(sys.modules[name], "__file__", None) or "")
     return file == home.with_suffix(".py") or file.is_relative_to(home)

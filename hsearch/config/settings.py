@@ -11,13 +11,14 @@ from hsearch.support.errors import InputError, quote, unknown
 from hsearch.support.text import Source
 
 MAX_CHARACTERS = 1 << 20
-_MOST_REPAIRS = 200
+_MAX_REPAIRS = 200
 NUMBER = (int, float)
 
 _NAMES = {bool: "true or false", int: "a whole number", float: "a number", str: "text", list: "a list", dict: "a table"}
 
 
 def read_toml(path: Path) -> dict[str, Any]:
+    """Returns a TOML file's top table. Any fault in the file raises an InputError that names it."""
     source = Source(path)
     try:
         return _parse(source.read(MAX_CHARACTERS))
@@ -28,7 +29,7 @@ def read_toml(path: Path) -> dict[str, Any]:
 
 
 def _parse(text: str) -> dict[str, Any]:
-    """Forgives what pasting adds: a title line, and separators at the ends of lines outside arrays."""
+    """Parses TOML, forgiving what pasting adds: a title line, and a `,` or `;` that ends a line outside an array."""
     lines = text.split("\n")
     first = next((index for index, line in enumerate(lines) if line.strip()), 0)
     # A key that has lost its = has quotes or a number, and is not taken for a title.
@@ -39,12 +40,12 @@ def _parse(text: str) -> dict[str, Any]:
     )
     if is_title:
         lines[first] = ""
-    for _ in range(_MOST_REPAIRS):
+    for _ in range(_MAX_REPAIRS):
         try:
             return tomllib.loads("\n".join(lines))
         except tomllib.TOMLDecodeError as error:
-            place = re.search(r"line (\d+), column (\d+)", str(error))
-            row, column = (int(place[1]) - 1, int(place[2]) - 1) if place else (0, len(lines[0]))
+            location = re.search(r"line (\d+), column (\d+)", str(error))
+            row, column = (int(location[1]) - 1, int(location[2]) - 1) if location else (0, len(lines[0]))
             if not re.fullmatch(r"[,;][,;\s]*", lines[row][column:]):
                 raise
             lines[row] = lines[row][:column]
@@ -52,7 +53,11 @@ def _parse(text: str) -> dict[str, Any]:
 
 
 def checked(table: Mapping[str, Any], types: Mapping[str, tuple[type, ...]]) -> dict[str, Any]:
-    """The table, with `-` in keys as `_`, if each key is known and its value has one of its types."""
+    """Returns the table with `_` for each `-` in its keys. An unknown key or a wrong type raises InputError.
+
+    `types` gives the types that each key allows. A number or a boolean in quotes is converted, unless text is allowed
+    too.
+    """
     result = {}
     for spelling, value in table.items():
         key = spelling.replace("-", "_")
@@ -73,7 +78,7 @@ def checked(table: Mapping[str, Any], types: Mapping[str, tuple[type, ...]]) -> 
 
 
 def _unquoted(text: str, wanted: tuple[type, ...]) -> Any:
-    """The number or truth value in the text, if one is wanted."""
+    """Returns the number or boolean that the text spells, if one is wanted, and otherwise the text."""
     for kind in NUMBER:
         if kind in wanted:
             with suppress(ValueError):

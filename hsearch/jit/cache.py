@@ -1,7 +1,12 @@
-"""The disk cache of compiled kernels and tables. A fault in it costs time, never an answer.
+"""The disk cache of kernels and of tables, such as pattern databases. A fault in it costs time, never an answer.
 
-A file holds a line that names the format, a checksum of the rest, a header that describes the arrays and
-what built them, and the arrays. It is written under another name and renamed, so it is whole or absent.
+Each entry is one file, `<folder>/<kind>/<name>.bin`. A kernel's name contains its key (see `compiler`), so changed code
+looks for another file. A table keeps its name. Its file records its *recipe*, a digest of the code and values that
+built it, and a digest of each file that the build read; if any of those differs, the table is built again.
+
+A file holds a line that names the format, a checksum of the rest, a header that describes the arrays and what built
+them, and the arrays. It is written under another name and renamed, so it is either complete or absent. It is loaded by
+mapping it into memory, so processes share one copy, and a lock file keeps two of them from building the same entry.
 """
 
 import glob
@@ -40,43 +45,47 @@ KINDS = ("kernels", "tables")
 
 _FORMAT = b"hsearch cache 3\n"
 _EARLIER_FORMATS = (b"hsearch cache 1\n", b"hsearch cache 2\n")
-_BODY = len(_FORMAT) + 16  # where the checksum ends
+_BODY = len(_FORMAT) + 16  # the offset of the header, after the 16 bytes of the checksum
 _ALIGNMENT = 64
 _CHUNK = 1 << 25  # small enough that Ctrl-C is heard between chunks
-_warned: set[Path] = set()
-_same_recipes: dict[str, str] = {}  # what a build function became by running, as by counting its calls
+_warned: set[Path] = set()  # the folders that were reported as unwritable
+# Running a build function can change its own recipe, as when it counts its calls. This maps the new to the original.
+_same_recipes: dict[str, str] = {}
 _saving_matters = ContextVar("saving_matters", default=False)
 
 
 class _Entry(NamedTuple):
-    arrays: Any  # a list of them, or a lone one
-    recipe: str
-    files: Mapping[str, str | None]  # the digest of each that the build read
+    arrays: NDArray[Any] | Arrays
+    recipe: str  # the digest of the code that built a table; empty for a kernel
+    files: Mapping[str, str | None]  # the path and digest of each file that the build read
 
 
 def folder() -> Path:
+    """The cache's folder: $HSEARCH_CACHE_DIR, or else the platform's usual one for the user."""
     chosen = os.environ.get("HSEARCH_CACHE_DIR")
     return Path(chosen).expanduser() if chosen else platformdirs.user_cache_path("hsearch", appauthor=False)
 
 
 def path_of(kind: str, name: str) -> Path:
+    """The file of an entry. Characters that some file systems forbid are escaped."""
     safe = re.sub(r'[\\/:*?"<>|%\x00-\x1f]', lambda char: f"%{ord(char[0]):02x}", name)
     return folder() / kind / f"{safe}.bin"
 
 
 def holds(kind: str, name: str) -> bool:
+    """Whether the entry has a file in the current format. It may still turn out to be damaged or out of date."""
     with suppress(OSError), ignoring_reads(), path_of(kind, name).open("rb") as file:
         return file.read(len(_FORMAT)) == _FORMAT
     return False
 
 
 def contents(kind: str) -> dict[str, int]:
-    """Each entry's name and bytes."""
+    """The name of each entry of a kind, and its size in bytes."""
     return {path.stem: path.stat().st_size for path in sorted((folder() / kind).glob("*.bin"))}
 
 
 def clear(kind: str, prefix: str = "") -> int:
-    """Deletes entries, and nothing else that the folder may hold. Gives the bytes freed."""
+    """Deletes the entries whose names start with `prefix`, and no file that is not ours. Returns the bytes freed."""
     freed = 0
     for path in (folder() / kind).glob("*.*"):
         ours = path.suffix in (".bin", ".part") and path.with_name(f"{path.name.partition('.')[0]}.lock").exists()
@@ -100,12 +109,13 @@ def _has_our_format(path: Path) -> bool:
 
 
 def free_disk() -> int:
+    """The free bytes on the disk that holds the cache, whose folder need not exist yet."""
     return shutil.disk_usage(next(path for path in (folder(), *folder().absolute().parents) if path.exists())).free
 
 
 @contextmanager
 def must_save() -> Iterator[None]:
-    """Within it, what cannot be saved is an error and not a warning."""
+    """A context in which a failure to save an entry raises InputError, where it would only give a warning."""
     token = _saving_matters.set(True)
     try:
         yield
@@ -114,10 +124,10 @@ def must_save() -> Iterator[None]:
 
 
 def table(name: str, build: Callable[[], Any], disk: int = 0, memory: int = 0) -> Any:
-    """A read-only array, or a list of them, that is built once and then mapped from disk.
+    """Returns what `build` returns, an array or a list of arrays, read-only. It is built once, then mapped from disk.
 
-    It is built again if `build`, a helper of it, a value that they use or a file that they read has changed.
-    `disk` and `memory` are the bytes that a large build needs; a lack of either is said before it starts.
+    It is built again if `build`, a helper of it, a value that they use or a file that they read has changed. `disk` and
+    `memory` are the bytes that a large build needs, so that a lack of either is reported before it starts.
     """
 
     def checked_build() -> Any:
@@ -148,6 +158,10 @@ def _cannot_save(cause: str | None) -> None:
 
 
 def fetch(kind: str, name: str, build: Callable[[], Any], activity: str, recipe: str = "") -> Any:
+    """Returns an entry's arrays, after calling `build` and saving its result if the cache has no valid copy.
+
+    `activity` is what the log says while it builds. A stored copy with another `recipe` is not valid.
+    """
     with stopwatch.setting_up(), ignoring_reads():
         path = path_of(kind, name)
         entry = _load(path, recipe, complain=False) or _build(path, name, build, activity, recipe)
@@ -168,6 +182,7 @@ def _build(path: Path, name: str, build: Callable[[], Any], activity: str, recip
 
 
 def _read_only(built: Any, name: str) -> Any:
+    """What a build returned, as a contiguous read-only array or a list of them, like those that are loaded."""
     if not isinstance(built, np.ndarray):
         if not isinstance(built, Iterable) or isinstance(built, Mapping | str):
             raise PluginError(f"the table {name} must be an array or a list of arrays, not {type(built).__name__}")
@@ -181,10 +196,11 @@ def _read_only(built: Any, name: str) -> Any:
 
 @contextmanager
 def _locked(path: Path, activity: str) -> Iterator[None]:
+    """Holds the entry's lock if the file system allows one, and deletes what an interrupted writer left behind."""
     import filelock  # slow to import, and a warm cache needs no lock
 
     with ExitStack() as held:
-        # Without a lock, work may be done twice. The rename still keeps the file whole.
+        # Without a lock, work may be done twice. The rename still keeps the file intact.
         with suppress(OSError, NotImplementedError):
             path.parent.mkdir(parents=True, exist_ok=True)
             lock = filelock.FileLock(path.with_suffix(".lock"))
@@ -199,6 +215,7 @@ def _locked(path: Path, activity: str) -> Iterator[None]:
 
 
 def _load(path: Path, recipe: str, complain: bool) -> _Entry | None:
+    """The stored entry, or None if it is absent, damaged or out of date. With `complain`, damage gives a warning."""
     try:
         with path.open("rb") as file:
             content = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
@@ -215,7 +232,7 @@ def _load(path: Path, recipe: str, complain: bool) -> _Entry | None:
             log.warning("the cached file %s is damaged or unreadable; building it again", path)
         return None
     content.seek(_BODY)
-    stored_recipe, lone, described, files = pickle.load(content)
+    stored_recipe, is_single, described, files = pickle.load(content)
     if stored_recipe != recipe or any(file_digest(name) != digest for name, digest in files.items()):
         return None
     arrays, offset = [], content.tell()
@@ -223,13 +240,13 @@ def _load(path: Path, recipe: str, complain: bool) -> _Entry | None:
         offset += -offset % _ALIGNMENT
         arrays.append(np.ndarray(shape, dtype, content, offset))
         offset += arrays[-1].nbytes
-    return _Entry(arrays[0] if lone else arrays, recipe, files)
+    return _Entry(arrays[0] if is_single else arrays, recipe, files)
 
 
 def _save(path: Path, entry: _Entry) -> None:
-    lone = isinstance(entry.arrays, np.ndarray)
-    arrays = [entry.arrays] if lone else entry.arrays
-    header = pickle.dumps((entry.recipe, lone, [(array.dtype, array.shape) for array in arrays], entry.files))
+    is_single = isinstance(entry.arrays, np.ndarray)
+    arrays = [entry.arrays] if isinstance(entry.arrays, np.ndarray) else entry.arrays
+    header = pickle.dumps((entry.recipe, is_single, [(array.dtype, array.shape) for array in arrays], entry.files))
     pieces, offset = [memoryview(header)], _BODY + len(header)
     for array in arrays:
         padding = bytes(-offset % _ALIGNMENT)

@@ -1,4 +1,7 @@
-"""What a function names: the values in its closure, its globals, and the attributes that it reads."""
+"""Finds the values that a function refers to: those in its closure, its globals, and the attributes that it reads.
+
+Linking and fingerprints both walk a kernel with these functions, so they agree on what it depends on.
+"""
 
 import dis
 from collections.abc import Callable
@@ -9,26 +12,35 @@ from typing import Any
 
 from hsearch.support.origins import is_library
 
-Kernel = Callable[..., Any]
+Kernel = Callable[..., Any]  # a function that numba can compile, or what `compile_kernel` makes of one
 
 _LOAD_GLOBAL = dis.opmap["LOAD_GLOBAL"]
 
 
 class Bundle:
-    """An attrs class of kernels and constants. A kernel that closes over one may use its attributes."""
+    """The base of attrs classes that hold kernels and constants, such as `Rules` and `Estimator`.
+
+    A kernel that closes over a bundle may use its attributes, as in `rules.apply(...)`. They are looked up as it is
+    linked.
+    """
 
     __slots__ = ()
 
     def demand(self, kernel: str, given: tuple[Any, ...], returned: Any) -> str | None:
-        """What the kernel of this name must return, if `returned` will not do. Both are forms; see `contracts`."""
+        """Checks the result of the kernel in this attribute. Returns None if it will do, or else what is wanted.
+
+        `given` and `returned` are the forms of its arguments and its result; see `contracts`.
+        """
         return None
 
 
 def is_namespace(value: Any) -> bool:
+    """Whether linking must look up this value's attributes: it is a bundle, or a module that numba does not know."""
     return isinstance(value, Bundle) or (isinstance(value, ModuleType) and not is_library(value))
 
 
 def captured(function: FunctionType) -> dict[str, Any]:
+    """The variables in a function's closure, by name."""
     values = {}
     for name, cell in zip(function.__code__.co_freevars, function.__closure__ or (), strict=True):
         with suppress(ValueError):  # a variable that is not set yet
@@ -37,12 +49,13 @@ def captured(function: FunctionType) -> dict[str, Any]:
 
 
 def used_globals(function: FunctionType) -> dict[str, Any]:
+    """The globals that a function, or a function within it, reads, by name."""
     scope = function.__globals__
     return {name: scope[name] for name in _global_names(function.__code__) if name in scope}
 
 
 def used_attributes(namespace: ModuleType | Bundle, function: FunctionType) -> dict[str, Any]:
-    """What `function` may reach through a namespace, as in `rules.apply(...)`."""
+    """The attributes of a namespace that `function` may read, by name: all whose names its code mentions."""
     names = names_in(function.__code__)
     if isinstance(namespace, Bundle):
         return {name: getattr(namespace, name) for name in names if hasattr(namespace, name)}
@@ -66,7 +79,7 @@ def imports_in(code: CodeType) -> list[str]:
 
 @cache
 def names_in(code: CodeType) -> list[str]:
-    """Every global and attribute that the code, or a function within it, mentions."""
+    """The name of every global and attribute that the code, or a function within it, mentions."""
     return sorted({*code.co_names, *(name for inner in _inner(code) for name in names_in(inner))})
 
 

@@ -1,4 +1,22 @@
-"""Compiles a kernel with everything it calls inlined, or loads it from the cache."""
+"""Compiles a kernel with everything that it calls inlined, or loads the machine code from the disk cache.
+
+`compiled` returns at once. The work is done at the kernel's first call, when the types of its arguments are known.
+`Compiler` then links it (see `linking`), making a *part* of each function that it reaches: a numba function that is
+always inlined. LLVM optimises the result as a single function.
+
+numba freezes the values of globals and closure variables into machine code, so the cache's key must cover far more than
+the kernel's source. It is a hash of:
+
+- the `Fingerprint` of the kernel and its argument types: the bytecode, constants and arrays of all that it reaches,
+  including the methods and constants of structures, and the complete source file of each function that is a user's;
+- whether indices are checked;
+- the versions of Python, numba, llvmlite and numpy, and the text of every file in this package;
+- the processor's features, and those of numba's settings that change the code.
+
+The values of arguments are not in it, so another start, goal or weight compiles nothing. Two kinds of kernel are never
+stored, and compile in each process: one that reaches something that a fingerprint cannot see into
+(`Fingerprint.unseen`), such as a user's overload or jitclass, and one whose machine code holds addresses.
+"""
 
 import builtins
 import gc
@@ -20,6 +38,8 @@ import llvmlite
 import numba
 import numpy as np
 import xxhash
+from numba import types
+from numpy.typing import NDArray
 
 from hsearch.jit import cache, internals
 from hsearch.jit.closures import Kernel
@@ -36,41 +56,48 @@ T = TypeVar("T")
 
 _OBJECTS_BETWEEN_COLLECTIONS = 30_000
 
-_kernels: dict[tuple[Any, ...], tuple[Kernel, Fingerprint]] = {}
-_parts: dict[tuple[Any, ...], tuple[Kernel, Fingerprint]] = {}
-_linked: list[FunctionType] = []  # to find the function that an error's line is in
+# What this process has made so far. The fingerprints keep alive the objects whose ids are in the keys.
+_kernels: dict[tuple[Hashable, ...], tuple[Kernel, Fingerprint]] = {}
+_parts: dict[tuple[Hashable, ...], tuple[Kernel, Fingerprint]] = {}
+_linked: list[FunctionType] = []  # every original, so that an error can name the function that its line is in
 _serial = count()
 
 
 class _Unstorable(Exception):
-    """Carries code that holds addresses of this process."""
+    """Raised out of a build so that the cache saves nothing. It carries code that holds this process's addresses."""
 
 
 def compiled(function: FunctionType, checked: bool, variant: Hashable = None) -> Kernel:
-    """`function` as native code, which runs without the GIL. It is compiled or loaded at its first call."""
+    """Returns `function` as native code, which runs without the GIL. It is compiled or loaded at its first call.
+
+    With `checked`, every index is checked. Functions with the same fingerprint share a kernel, unless `variant`
+    differs.
+    """
     seen = Fingerprint(function)
     key = seen.digest, checked, variant, *map(id, seen.unseen + seen.classes)
     if key not in _kernels:
-        _kernels[key] = internals.dispatcher(function, lambda types: _code(function, types, checked)), seen
+        _kernels[key] = internals.dispatcher(function, lambda given: _load_or_compile(function, given, checked)), seen
     return _kernels[key][0]
 
 
 class Compiler(Linker):
+    """The linker for compiled code. It replaces each function with a numba function that is always inlined."""
+
     def __init__(self, checked: bool) -> None:
         self._checked = checked
 
     def function(self, function: FunctionType, guarded: bool, contract: Contract | None, jitted: Any = None) -> Kernel:
         seen = Fingerprint(jitted or function)
-        # One with a contract is not shared, since the same function may have another role elsewhere.
+        # The contract is in the key, since the same function may have another role in another bundle.
         key = seen.digest, guarded, self._checked, contract, *map(id, seen.unseen + seen.classes)
         if key not in _parts:
-            copy = _renamed(function, f"{seen.digest}_{next(_serial)}")
+            copy = _uniquely_named_copy(function, f"{seen.digest}_{next(_serial)}")
 
-            def verify(given: Any, returned: Any) -> None:
+            def verify(given: tuple[types.Type, ...], returned: types.Type) -> None:
                 if contract:
                     contract(tuple(map(form_of_type, given)), form_of_type(returned))
 
-            # Entered before it is linked, for a function that calls itself.
+            # It is stored before it is linked, so that a function that calls itself finds it.
             _parts[key] = internals.part(copy, guarded, self._checked, verify, jitted), seen
             try:
                 self.link(function, copy, guarded)
@@ -82,9 +109,9 @@ class Compiler(Linker):
 
     def other(self, value: Any, user: FunctionType | None) -> Any:
         if isinstance(value, np.ndarray):
-            return value.copy("A")  # as it is now; and contiguous, or numba would compile in its address
+            return value.copy("A")  # frozen as it is now, and contiguous, or numba would compile in its address
         if (inner := internals.vectorized_function(value)) is not None:
-            copy = _renamed(inner, f"{Fingerprint(inner).digest}_{next(_serial)}")
+            copy = _uniquely_named_copy(inner, f"{Fingerprint(inner).digest}_{next(_serial)}")
             self.link(inner, copy, True)
             return internals.vectorized_like(value, copy)
         return value
@@ -95,26 +122,27 @@ class Compiler(Linker):
         super().link(function, copy, guarded)
 
 
-def _code(function: FunctionType, argument_types: tuple[Any, ...], checked: bool) -> Any:
+def _load_or_compile(function: FunctionType, argument_types: tuple[types.Type, ...], checked: bool) -> internals.Code:
+    """Returns a kernel's machine code for these argument types, from the disk cache if it is there."""
     seen = Fingerprint(function, argument_types)  # now, since a global may have changed since `compiled`
     key = xxhash.xxh3_128_hexdigest(repr((seen.digest, checked, _toolchain(), internals.settings())).encode())
     name, guarded = re.sub(r"\W", "", function.__name__, flags=re.ASCII), hasattr(function, "guarded")
 
-    def compile_now() -> Any:
-        copy = _renamed(function, f"{key}_{next(_serial)}" if seen.unseen else key)
+    def compile_now() -> internals.Code:
+        copy = _uniquely_named_copy(function, f"{key}_{next(_serial)}" if seen.unseen else key)
         try:
             if seen.unseen:
                 internals.forget_overloads()
                 _parts.clear()
             Compiler(checked).link(function, copy, guarded)
-            with internals.compiling, _seldom_collecting():
+            with internals.compiling, _with_less_garbage_collection():
                 return internals.compile_whole(copy, argument_types, guarded, checked)
         except PluginError:
             raise
         except Exception as error:
             raise PluginError(explain(error, _linked)) from error
 
-    def build() -> list[np.ndarray[Any, Any]]:
+    def build() -> list[NDArray[np.uint8]]:
         code = _interruptibly(compile_now)
         if not code.portable:
             raise _Unstorable(code)
@@ -133,13 +161,14 @@ def _code(function: FunctionType, argument_types: tuple[Any, ...], checked: bool
 
 @once
 def _toolchain() -> tuple[str, ...]:
+    """The versions of all that turns a function into machine code, with a digest of this package's source."""
     ours = xxhash.xxh3_128_hexdigest(b"".join(map(Path.read_bytes, sorted(Path(__file__).parent.glob("*.py")))))
     return sys.version, numba.__version__, llvmlite.__version__, np.__version__, ours
 
 
 @contextmanager
-def _seldom_collecting() -> Iterator[None]:
-    """numba makes so many objects that the garbage collector would take a tenth of its time."""
+def _with_less_garbage_collection() -> Iterator[None]:
+    """Collects garbage less often. numba makes so many objects that it would take a tenth of the time."""
     thresholds = gc.get_threshold()
     gc.set_threshold(max(thresholds[0], _OBJECTS_BETWEEN_COLLECTIONS) if thresholds[0] else 0)
     try:
@@ -149,7 +178,7 @@ def _seldom_collecting() -> Iterator[None]:
 
 
 def _interruptibly(work: Callable[[], T]) -> T:
-    """Runs in another thread, since LLVM would sit on a Ctrl-C or swallow it in a callback."""
+    """Calls `work` in another thread, so that Ctrl-C is heard. LLVM would delay it, or swallow it in a callback."""
     if any(frame.f_code.co_name == "_find_and_load" for frame, _ in traceback.walk_stack(None)):
         return work()  # numba imports modules as it pickles, and would wait there for the one being imported here
     outcome: Future[T] = Future()
@@ -167,10 +196,13 @@ def _interruptibly(work: Callable[[], T]) -> T:
     return outcome.result()
 
 
-def _renamed(function: FunctionType, key: str) -> FunctionType:
-    """An unlinked copy. Symbols are named after functions, and two bodies of one name could be mixed up."""
+def _uniquely_named_copy(function: FunctionType, key: str) -> FunctionType:
+    """Returns an unlinked copy of a function, with `key` added to its name.
+
+    numba names symbols after functions, so two different functions of one name could be mixed up when they are loaded.
+    """
     copy = unlinked(function, function.__code__, {"__builtins__": builtins, "__name__": __name__})
     copy.__qualname__ = f"{function.__name__}_{key}"
-    if not is_built_in(function):  # ours never look at what an overflow leaves, and are faster without
+    if not is_built_in(function):  # ours never use the result of an overflow, and are faster if LLVM assumes none
         copy.wraps_around = True  # type: ignore[attr-defined]
     return copy

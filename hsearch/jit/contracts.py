@@ -1,17 +1,22 @@
-"""Holds a plugin's kernels to what they must return, in the same way whether they are compiled or interpreted.
+"""Checks that a user's kernels return what they must, in the same way whether they are compiled or interpreted.
 
-Values and numba's types are both cut down to forms: one of the words below, or a tuple of forms.
+A kernel that returns the wrong thing, such as None on one path, would otherwise fail deep inside a search, with an
+error about code that the user never wrote. A *contract* is a check that names the user's function and line instead.
+
+The compiler knows types and the interpreter knows values, so both are reduced to a *form*: a phrase such as "a whole
+number", or a tuple of forms. The phrases are also what the error says. Each `Bundle` states its requirements on forms
+in `demand`, and the linker attaches them to the kernels that it takes from the bundle. The compiler checks a contract
+once, when numba has inferred the types, so it costs nothing at run time. The interpreter checks it on every call.
 """
 
 import dis
 from collections.abc import Callable
 from types import FunctionType
-from typing import Any
 
 import numba
 import numpy as np
 
-from hsearch.jit.closures import Bundle
+from hsearch.jit.closures import Bundle, Kernel
 from hsearch.support.errors import PluginError, quote
 from hsearch.support.origins import is_built_in
 
@@ -20,14 +25,17 @@ FLOAT = "a float"
 NUMBER = "a number"  # in Python, 0 may be what the compiler makes 0.0, so the two are not told apart
 NOTHING = "None"
 SOMETIMES_NOTHING = "None on some path"
-UNUSABLE = NOTHING, SOMETIMES_NOTHING
+UNUSABLE = NOTHING, SOMETIMES_NOTHING  # what a missing `return` gives
 
 Form = str | tuple["Form", ...]
-Contract = Callable[[tuple[Form, ...], Form], None]
+Contract = Callable[[tuple[Form, ...], Form], None]  # takes the forms of the arguments and the result, and may raise
 
 
-def contract_of(bundle: Any, name: str, function: Any) -> Contract | None:
-    """For a user's kernel in a bundle: what raises PluginError when it returns the wrong thing."""
+def contract_of(bundle: object, name: str, function: object) -> Contract | None:
+    """Returns the contract of the kernel `bundle.name`, which raises PluginError if it returns the wrong thing.
+
+    Only a user's own function in a bundle has one. For anything else this returns None.
+    """
     if not isinstance(bundle, Bundle) or not isinstance(function, FunctionType) or is_built_in(function):
         return None
 
@@ -43,13 +51,14 @@ def contract_of(bundle: Any, name: str, function: Any) -> Contract | None:
     return enforce
 
 
-def wrong_return(method: Any, wanted: str, returned: object) -> PluginError:
-    """The same error for a plugin's method."""
-    place = f"{method.__code__.co_filename}, line {method.__code__.co_firstlineno}"
-    return PluginError(f"{place}: {method.__name__} must return {wanted}, but it returns {quote(returned)}")
+def wrong_return(method: Kernel, wanted: str, returned: object) -> PluginError:
+    """Returns the error for a plugin's ordinary method, such as `Domain.rules`, that returned the wrong thing."""
+    location = f"{method.__code__.co_filename}, line {method.__code__.co_firstlineno}"
+    return PluginError(f"{location}: {method.__name__} must return {wanted}, but it returns {quote(returned)}")
 
 
-def form_of_type(kind: Any) -> Form:
+def form_of_type(kind: numba.types.Type) -> Form:
+    """The form of the values of a numba type."""
     types = numba.types
     if isinstance(kind, types.BaseTuple):
         return tuple(map(form_of_type, kind))
@@ -65,7 +74,8 @@ def form_of_type(kind: Any) -> Form:
     return next((word for classes, word in words.items() if isinstance(kind, classes)), "an object")
 
 
-def form_of_value(value: Any) -> Form:
+def form_of_value(value: object) -> Form:
+    """The form of a Python value. Every number has the form NUMBER."""
     if isinstance(value, int | float | np.number | np.bool_):
         return NUMBER
     if isinstance(value, tuple):
@@ -84,6 +94,7 @@ def fits(form: Form, wanted: Form) -> bool:
 
 
 def describe(form: Form) -> str:
+    """A form as a phrase for an error message."""
     if isinstance(form, str):
         return form
     if len(form) > 3 and len(set(form)) == 1:
@@ -92,6 +103,7 @@ def describe(form: Form) -> str:
 
 
 def _where_it_returns(function: FunctionType) -> str:
+    """The text " at line N" if the function returns on only one line, and otherwise nothing."""
     ends = (step for step in dis.get_instructions(function) if step.opname.startswith("RETURN"))
     lines = {step.positions.lineno for step in ends if step.positions} - {function.__code__.co_firstlineno, None}
     return f" at line {lines.pop()}" if len(lines) == 1 else ""

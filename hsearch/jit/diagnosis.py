@@ -12,14 +12,17 @@ import numba
 
 from hsearch.support.errors import PluginError
 
-_OURS = (Path(__file__).parents[1], Path(numba.__file__).parent)
-_PLACE = re.compile(r'File "([^"]+)", line (\d+)|\bat (\S.*?) \((\d+)\)$', re.MULTILINE)
+_FRAMEWORK_FOLDERS = (Path(__file__).parents[1], Path(numba.__file__).parent)
+_LOCATION = re.compile(r'File "([^"]+)", line (\d+)|\bat (\S.*?) \((\d+)\)$', re.MULTILINE)
 _NOISE = re.compile(r"Failed in \w+ mode pipeline|During:|File \"")
 _HINT = "; --interpret runs it as plain Python"
 
 
 def explain(error: Exception, functions: Sequence[FunctionType] = ()) -> str:
-    """`functions` are those that the error may lie in."""
+    """Returns a one-line message for an error in compiling, at the first line in it that is not hsearch's or numba's.
+
+    `functions` are those that were being compiled. The one that holds that line is named in the message.
+    """
     text = re.sub(r"\x1b\[[0-9;]*m", "", str(error))
     lines = [line.strip() for line in text.splitlines()]
     causes = [line for line in lines if line and not _NOISE.match(line)] or [type(error).__name__]
@@ -32,15 +35,15 @@ def explain(error: Exception, functions: Sequence[FunctionType] = ()) -> str:
         cause = f"it returns values of different forms: {cause.partition(': ')[2]}"
     if re.search("NRT required|requires NRT|Only accept returning of array", text):
         cause = "it creates an array or a list; return a tuple, and to use one within, add hsearch.jit.guarded"
-    for match in _PLACE.finditer(text):
+    for match in _LOCATION.finditer(text):
         path, number = (group for group in match.groups() if group)
-        if int(number) and not any(Path(path).resolve().is_relative_to(folder) for folder in _OURS):
-            return _at(path, int(number), _name_at(path, int(number), functions), cause)
+        if int(number) and not any(Path(path).resolve().is_relative_to(folder) for folder in _FRAMEWORK_FOLDERS):
+            return _message(path, int(number), _name_at(path, int(number), functions), cause)
     return f"cannot compile a kernel: {cause}{_HINT}"
 
 
 def check_names(function: FunctionType) -> None:
-    """numba reports an undefined name without its line."""
+    """Raises PluginError if the function uses an undefined name, which numba would report without its line."""
     for step in dis.get_instructions(function):
         if (
             step.opname == "LOAD_GLOBAL"
@@ -48,10 +51,11 @@ def check_names(function: FunctionType) -> None:
             and not hasattr(builtins, step.argval)
         ):
             line, cause = step.positions and step.positions.lineno, f"the name {step.argval!r} is not defined"
-            raise PluginError(_at(function.__code__.co_filename, line or 0, function.__name__, cause))
+            raise PluginError(_message(function.__code__.co_filename, line or 0, function.__name__, cause))
 
 
 def _name_at(path: str, line: int, functions: Sequence[FunctionType]) -> str | None:
+    """The name of the function that holds a line of a file, if it is among these."""
     for code in (function.__code__ for function in reversed(functions)):
         lines = {code.co_firstlineno, *(number for _, _, number in code.co_lines())}
         if line in lines and Path(code.co_filename).name == Path(path).name:
@@ -59,7 +63,7 @@ def _name_at(path: str, line: int, functions: Sequence[FunctionType]) -> str | N
     return None
 
 
-def _at(path: str, line: int, function: str | None, cause: str) -> str:
+def _message(path: str, line: int, function: str | None, cause: str) -> str:
     source = linecache.getline(path, line).strip()
     what = (f"`{source}`" if source else "it") + (f" in {function}" if function else "")
     return f"{path}, line {line}: cannot compile {what}: {cause[:300]}{_HINT}"

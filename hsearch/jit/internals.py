@@ -1,17 +1,27 @@
-"""Every use of numba's private API.
+"""Every use of numba's private API, kept in one module so that a new version of numba needs changes only here.
 
-numba's own disk cache cannot serve composed kernels: it checks one source file, lets closures of one
-name share an index, and trusts what it reads. So compiled code is saved and loaded here, under our keys.
+pyproject.toml pins numba's minor version because of it. The numbered sections can be read apart. Each does something
+that the public API cannot:
+
+    1. The compiler's pipeline    compile faster, fold a structure's constants, and let users' integers overflow
+    2. Parts and kernels          turn off reference counting, and get hold of the machine code
+    3. Saving and loading         cache a kernel under our own key, and call it without dispatch
+    4. numba's objects            find the Python source of what users have decorated
+    5. Users' overloads           find code that only numba's registry refers to
+    6. Intrinsics                 give one function both a Python body and LLVM code; add vectors and `unfold`
+    7. Structures                 give named tuples methods and constants
+
+A *kernel* here is the outermost function, which Python calls, and a *part* is a function that is inlined into one.
 """
 
 import dis
 import io
 import pickle
 from collections import Counter, defaultdict
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from functools import cache
 from types import FunctionType, SimpleNamespace
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import numba
 from llvmlite import ir as llvm
@@ -31,20 +41,23 @@ from numba.np.ufunc.dufunc import DUFunc
 from hsearch.support import stopwatch
 from hsearch.support.origins import is_installed, is_library
 
-# Compiling
+# The classes of numba that other modules name in annotations.
+TypingContext: TypeAlias = numba.core.typing.Context
+TargetContext: TypeAlias = numba.core.base.BaseContext
+Signature: TypeAlias = numba.core.typing.Signature
 
-compiling = global_compiler_lock
 
-
-class Code(NamedTuple):
-    """A compiled kernel, ready to be loaded."""
-
-    pieces: tuple[Any, ...]
-    portable: bool  # whether another process can load it
+# 1. The compiler's pipeline
+#
+# numba turns bytecode into its own IR, infers types, lowers the IR to LLVM, and optimises that in a "library". We
+# replace the first step, to mend `:=` and fold a structure's constants, and the library, to optimise only once.
 
 
 class _KeepsSharedValues(interpreter.Interpreter):
-    """numba renames a temporary after the variable that it is stored in, even if `:=` uses it a second time."""
+    """numba's reader of bytecode, with a fix for `:=`.
+
+    numba renames a temporary after the variable that it is stored in, even if `:=` uses the temporary a second time.
+    """
 
     def _remove_unused_temporaries(self) -> None:
         body = self.current_block.body
@@ -64,9 +77,11 @@ def _target(step: Any) -> str | None:
 
 @register_pass(mutates_CFG=True, analysis_only=False)
 class _Translate(untyped_passes.TranslateByteCode):
+    """Replaces numba's first pass, which turns bytecode into its IR."""
+
     _name = "hsearch_translate_bytecode"
 
-    def run_pass(self, state: Any) -> bool:
+    def run_pass(self, state: compiler.StateDict) -> bool:
         may_share = dis.opmap["COPY"] in state["func_id"].code.co_code[::2]
         reader = _KeepsSharedValues if may_share else interpreter.Interpreter
         state["func_ir"] = reader(state["func_id"]).interpret(state["bc"])
@@ -75,7 +90,7 @@ class _Translate(untyped_passes.TranslateByteCode):
         return True
 
 
-def _fold_constants(function: Any, members: "Members") -> None:
+def _fold_constants(function: ir.FunctionIR, members: "Members") -> None:
     """Makes globals of the constants that a method reads from `self`, so that numba drops the branches not taken."""
     steps = [step for block in function.blocks.values() for step in block.find_insts(ir.Assign)]
     if len(function._definitions[this := function.arg_names[0]]) > 1:
@@ -89,6 +104,8 @@ def _fold_constants(function: Any, members: "Members") -> None:
 
 
 class _Pipeline(compiler.Compiler):
+    """numba's usual passes, with `_Translate` in place of its own first one."""
+
     def define_pipelines(self) -> Any:
         (passes,) = super().define_pipelines()
         passes.passes[:] = [
@@ -98,20 +115,24 @@ class _Pipeline(compiler.Compiler):
         return [passes]
 
 
-class _WholePipeline(_Pipeline):
+class _KernelPipeline(_Pipeline):
+    """The pipeline for a kernel. It keeps the object code, so that it can be saved."""
+
     def compile_extra(self, function: Any) -> Any:
-        self.state.library = _WholeLibrary(self.state, function)
+        self.state.library = _KernelLibrary(self.state, function)
         self.state.library.enable_object_caching()
         return super().compile_extra(function)
 
 
-class _WholeLibrary(codegen.JITCodeLibrary):
-    def __init__(self, state: Any, function: Any) -> None:
+class _KernelLibrary(codegen.JITCodeLibrary):
+    """Holds a kernel's LLVM code, and optimises it once, after its parts have been linked in."""
+
+    def __init__(self, state: compiler.StateDict, function: Any) -> None:
         super().__init__(state.targetctx.codegen(), function.__qualname__)
         self._wraps_around = hasattr(function, "wraps_around")
 
     def add_ir_module(self, module: Any) -> None:
-        """numba lets LLVM assume that no signed number overflows, but a user's hash function counts on it."""
+        """Drops LLVM's assumption of no signed overflow (`nsw`) from users' code, whose hashes may overflow."""
         for function in module.functions if self._wraps_around else ():
             for step in (step for block in function.blocks for step in block.instructions):
                 if "nsw" in step.flags:
@@ -119,12 +140,15 @@ class _WholeLibrary(codegen.JITCodeLibrary):
         super().add_ir_module(module)
 
     def _optimize_functions(self, module: Any) -> None:
-        """Leaves all to the passes over the linked module, which would do it again."""
+        """Skips the passes over single functions, since those over the linked module repeat their work."""
         module.data_layout = self._codegen._data_layout
 
 
-class _PartLibrary(_WholeLibrary):
-    """Holds a part's code as it was lowered. To optimise each part, and make machine code of it, is wasted time."""
+class _PartLibrary(_KernelLibrary):
+    """Holds a part's LLVM code as it was lowered. To optimise a part, or make machine code of it, would waste time.
+
+    The exception is a part in a mutual recursion, which is called through its address and so must be loaded.
+    """
 
     _loaded = False
 
@@ -147,11 +171,27 @@ class _PartLibrary(_WholeLibrary):
 
 
 def _calls_by_address(module: Any) -> bool:
-    """Functions that call each other in a ring do."""
+    """Whether the LLVM module calls a function through its address, as mutually recursive functions do."""
     return any(variable.name.startswith(codegen.RuntimeLinker.PREFIX) for variable in module.global_variables)
 
 
+# 2. Compiling parts and kernels
+
+compiling = global_compiler_lock  # numba's compiler is not thread-safe
+
+_ARITHMETIC = "fastmath", "error_model"  # the options of `numba.njit` that change results
+_in_use: list[Dispatcher] = []  # never freed, since code may hold the address of an array that its function owns
+
+
+class Code(NamedTuple):
+    """A kernel's machine code, ready to be saved or loaded."""
+
+    pieces: tuple[Any, ...]  # the arguments of numba's `CompileResult._rebuild`
+    portable: bool  # whether another process can load it
+
+
 def _options(guarded: bool, checked: bool) -> dict[str, Any]:
+    """The options for `numba.njit`. `_nrt` is numba's runtime, which allocates arrays and counts references."""
     return {
         "_nrt": guarded,
         "boundscheck": guarded or checked,
@@ -160,10 +200,14 @@ def _options(guarded: bool, checked: bool) -> dict[str, Any]:
     }
 
 
-def part(function: Any, guarded: bool, checked: bool, verify: Callable[[Any, Any], None], like: Any = None) -> Any:
-    """A function to be inlined into kernels. Without reference counting, arrays pass between parts for free.
+def part(
+    function: Any, guarded: bool, checked: bool, verify: Callable[[Any, Any], None], like: Dispatcher | None = None
+) -> Dispatcher:
+    """Returns a numba function that is always inlined into its callers, and cannot be called from Python.
 
-    `verify` sees the types that it takes and returns. `like` is the user's own numba function, if it was one.
+    Unless it is guarded it counts no references, so arrays pass between parts for free. `verify` is called with the
+    types of its arguments and of its result. `like` is the user's own numba function, if it was one, whose options are
+    kept.
     """
 
     class Pipeline(_Pipeline):
@@ -182,34 +226,33 @@ def part(function: Any, guarded: bool, checked: bool, verify: Callable[[Any, Any
     return numba.njit(function, forceinline=True, no_cpython_wrapper=True, pipeline_class=Pipeline, **options)
 
 
-def inlined(function: Any, guarded: bool) -> Any:
-    return part(function, guarded, False, lambda *_: None)
-
-
-def keep_signatures(copy: Any, jitted: Any) -> None:
-    """Stated types convert a function's arguments and its result, so its copy needs them too."""
+def keep_signatures(copy: Dispatcher, jitted: Dispatcher) -> None:
+    """Gives a part the signatures that the user stated for `jitted`, since they convert arguments and results."""
     if jitted is not None and (signatures := stated_signatures(jitted)):
         for signature in signatures:
             copy.compile(signature)
         copy.disable_compile()
 
 
-def compile_whole(function: Any, argument_types: tuple[Any, ...], guarded: bool, checked: bool) -> Code:
-    whole = numba.njit(function, nogil=True, pipeline_class=_WholePipeline, **_options(guarded, checked))
-    whole.compile(argument_types)
+def compile_whole(function: Any, argument_types: tuple[types.Type, ...], guarded: bool, checked: bool) -> Code:
+    """Compiles a linked kernel, with all its parts, for these argument types."""
+    kernel = numba.njit(function, nogil=True, pipeline_class=_KernelPipeline, **_options(guarded, checked))
+    kernel.compile(argument_types)
     with global_compiler_lock:
-        result = whole.overloads[argument_types]
+        result = kernel.overloads[argument_types]
         holds_addresses = result.library.has_dynamic_globals or _calls_by_address(result.library._final_module)
-        _in_use.append(whole)
+        _in_use.append(kernel)
         return Code(result._reduce(), portable=not holds_addresses)
 
 
-def compile_to_bytes(function: Any, argument_types: tuple[Any, ...], guarded: bool) -> bytes:
-    return dumps(compile_whole(function, argument_types, guarded, False), [])
+# 3. Saving, loading and calling compiled code
+#
+# numba's own disk cache cannot serve composed kernels: it checks one source file, lets closures of one name share an
+# index, and trusts what it reads. So the code is pickled here, and `compiler` stores it under a key of ours.
 
 
 def dumps(code: Code, classes: list[type]) -> bytes:
-    """Classes go by their place in the list. A user's may have no name that another process could import."""
+    """Pickles compiled code. Each of `classes` is stored as its index, since a user's may not be importable."""
 
     class Pickler(serialize.NumbaPickler):
         def persistent_id(self, value: Any) -> int | None:
@@ -220,15 +263,17 @@ def dumps(code: Code, classes: list[type]) -> bytes:
 
 
 def loads(stored: Any, classes: list[type]) -> Code:
+    """Unpickles what `dumps` made. `classes` are this process's own, in the same order."""
+
     class Unpickler(pickle.Unpickler):
-        def persistent_load(self, place: int) -> type:
-            return classes[place]
+        def persistent_load(self, index: int) -> type:
+            return classes[index]
 
     return Code(Unpickler(io.BytesIO(stored)).load(), portable=True)
 
 
 def dispatcher(function: Any, obtain: Callable[[tuple[Any, ...]], Code | bytes]) -> Callable[..., Any]:
-    """A callable that asks `obtain` for the code whenever it meets new argument types."""
+    """Returns a numba function that never compiles, but asks `obtain` for code whenever it meets new argument types."""
     front = numba.njit(function)
 
     def load(*args: Any) -> Any:
@@ -249,42 +294,44 @@ def dispatcher(function: Any, obtain: Callable[[tuple[Any, ...]], Code | bytes])
 
 
 def only_version(kernel: Any) -> Callable[..., Any] | None:
-    """The code of a kernel that has been loaded for just one set of types."""
+    """Returns the entry point of a kernel that has been loaded for exactly one set of types, and otherwise None."""
     versions = getattr(kernel, "overloads", {})
-    return next(iter(dict.values(versions))).entry_point if len(versions) == 1 else None  # its own `values` hashes
+    return (
+        next(iter(dict.values(versions))).entry_point if len(versions) == 1 else None
+    )  # an OrderedDict would hash keys
 
 
-def result_type(kernel: Any, *args: Any) -> Any:
-    """What a kernel would return for these arguments, without calling it."""
+def result_type(kernel: Any, *args: Any) -> types.Type:
+    """Returns the numba type of a kernel's result for these arguments. It compiles the kernel, but does not call it."""
     kernel._compile_for_args(*args)
     return kernel.overloads[tuple(kernel.typeof_pyval(arg) for arg in args)].signature.return_type
 
 
 def processor() -> str:
+    """Text that identifies the processor that numba compiles for, with its features."""
     return repr(cpu_target.target_context.codegen().magic_tuple())
 
 
 def settings() -> str:
-    """What the compiled code depends on besides its source."""
+    """Text that identifies the processor, and those of numba's settings that change the machine code."""
     names = "OPT", "BOUNDSCHECK", "LOOP_VECTORIZE", "SLP_VECTORIZE", "DEBUGINFO_DEFAULT"
     return repr([processor(), *(getattr(numba.config, name, None) for name in names)])
 
 
-_in_use: list[Any] = []  # code that holds an array's address needs the function that holds the array
-
-
-# What users make with numba
-
-_ARITHMETIC = "fastmath", "error_model"  # the options that change results
+# 4. Looking into numba's objects
+#
+# A plugin may use `njit`, `vectorize`, `cfunc` or `jitclass`. Linking and fingerprints need the Python behind them.
 
 
 class Insides(NamedTuple):
+    """The values that one of numba's objects is made of, for a fingerprint to follow."""
+
     parts: tuple[Any, ...]
-    complete: bool  # whether they are all that a kernel takes from it
+    complete: bool  # whether the parts determine all that a kernel takes from the object
 
 
 def insides(value: Any) -> Insides | None:
-    """What one of numba's objects is made of."""
+    """Takes one of numba's functions or types apart. Returns None for any other value."""
     if isinstance(value, Dispatcher):
         options = [value.targetoptions.get(name) for name in _ARITHMETIC], value.locals, stated_signatures(value)
         return Insides((value.py_func, repr(options)), True)
@@ -321,15 +368,18 @@ def python_class(cls: type) -> type:
 
 
 def vectorized_function(value: Any) -> FunctionType | None:
+    """The Python function behind a `numba.vectorize` function, or None for any other value."""
     return value._dispatcher.py_func if isinstance(value, DUFunc) else None
 
 
-def vectorized_like(model: Any, function: FunctionType) -> Any:
+def vectorized_like(model: DUFunc, function: FunctionType) -> DUFunc:
+    """Applies `numba.vectorize` to a function, with the signatures and the identity of `model`."""
     signatures = [result.signature for result in model._dispatcher.overloads.values()] if model._frozen else []
     return numba.vectorize(signatures, identity=model.identity)(function)
 
 
-def stated_signatures(jitted: Any) -> list[Any]:
+def stated_signatures(jitted: Dispatcher) -> list[Signature]:
+    """The signatures that the user gave to `numba.njit`, if any."""
     return [] if jitted._can_compile else jitted.nopython_signatures
 
 
@@ -342,27 +392,33 @@ def is_intrinsic(value: Any) -> bool:
 
 
 def is_known(builtin: Any) -> bool:
-    """Whether a function in C stands alone, and is not a method of some object."""
+    """Whether a function written in C is identified by its name, because it is not a method of some object."""
     return type(getattr(builtin, "__self__", None)).__name__ in ("module", "NoneType")
 
 
-def has_overload(function: Any) -> bool:
-    """Whether someone has told numba how to compile this function, as with `overload`."""
-    return is_jitable(function) or overloads_of(function) is not None
+# 5. Finding users' overloads
+#
+# With `overload` and `register_jitable`, a user tells numba to compile code that a kernel never refers to. Only numba's
+# registry shows it, and a fingerprint that missed it would load stale code.
 
 
 def is_jitable(function: Any) -> bool:
+    """Whether the function was decorated with `register_jitable`, so that numba compiles its own body."""
     return id(function) in _extensions().jitable
 
 
 def overloads_of(function: Any) -> list[Any] | None:
-    """The functions that say how to compile this one, if its own body does not."""
+    """The functions that were registered with `overload` to implement this one, or None if there are none."""
     found = _extensions().functions.get(id(function))
     return found and [getattr(template, "_overload_func", None) for template in found]
 
 
 def extensions_of_libraries(names: Collection[str], values: list[Any]) -> list[Any]:
-    """The overloads by which users have added to numba's methods, operators or functions, if the code may use them."""
+    """Returns users' overloads of libraries' methods, functions and operators that some code may use.
+
+    `names` and `values` are those that the code refers to. Overloads of operators always count, since they have no
+    name.
+    """
     return [
         template._overload_func
         for name, target, template in _extensions().foreign
@@ -371,7 +427,7 @@ def extensions_of_libraries(names: Collection[str], values: list[Any]) -> list[A
 
 
 def forget_overloads() -> None:
-    """numba keeps each overload as it first compiled it, with the values that its globals had then."""
+    """Makes numba compile users' overloads again. It would keep each with the values that its globals first had."""
     with global_compiler_lock:
         found = _extensions()
         for template in [*(one for some in found.functions.values() for one in some), *(t for *_, t in found.foreign)]:
@@ -379,13 +435,14 @@ def forget_overloads() -> None:
 
 
 class _Extensions:
-    """What has been registered with numba from outside it."""
+    """An index of what users have added to numba's registry. The registry only grows, so `update` reads its end."""
 
     def __init__(self) -> None:
-        self.jitable: set[int] = set()
-        self.functions: dict[int, list[Any]] = defaultdict(list)
-        self.foreign: list[tuple[str | None, Any, Any]] = []  # a name by which code reaches it; None for an operator
-        self.read = 0, 0
+        self.jitable: set[int] = set()  # the ids of the functions under `register_jitable`
+        self.functions: dict[int, list[Any]] = defaultdict(list)  # the templates of each overloaded function, by its id
+        # Overloads of what libraries define: its name (None for an operator), the thing itself, and the template.
+        self.foreign: list[tuple[str | None, Any, Any]] = []
+        self.read = 0, 0  # how many of the registry's globals and attributes have been seen
 
     def update(self) -> None:
         registry = templates.builtin_registry
@@ -420,29 +477,42 @@ def _extensions() -> _Extensions:
     return _registered
 
 
-# Functions that are lowered by hand
+# 6. Intrinsics
+#
+# Helpers for `lowering` and `vectors`, and the two types that they add to numba. A type needs a "model", which says how
+# LLVM holds its values.
+
+Values: TypeAlias = Sequence[llvm.Value]
+Emitter: TypeAlias = Callable[[TargetContext, llvm.IRBuilder, Signature, Values], llvm.Value]  # writes the instructions
+Lowered: TypeAlias = tuple[Signature, Emitter]
 
 
-def make_native(function: Any, typer: Callable[..., Any], literal: bool) -> None:
-    """Lets compiled code call a Python function, which `typer` types and lowers as an intrinsic's would."""
+def make_native(function: Any, typer: Callable[..., Lowered], literal: bool) -> None:
+    """Makes a function an intrinsic: Python runs its body, and compiled code runs what `typer` emits.
+
+    With `literal`, `typer` sees constant arguments as literal types, and can read their values.
+    """
     function.native = True
     template = templates.make_intrinsic_template(function, typer, function.__name__, prefer_literal=literal)
     templates.infer_global(function, types.Function(template))
 
 
 def is_native(value: Any) -> bool:
+    """Whether the value is a function that was given to `make_native`."""
     return isinstance(value, FunctionType) and hasattr(value, "native")
 
 
-def stack_slot(builder: Any, value_type: Any) -> Any:
-    """Room on the stack, made once for a call of the function and not once for each turn of a loop."""
+def stack_slot(builder: llvm.IRBuilder, value_type: llvm.Type) -> llvm.Value:
+    """Reserves room on the stack in the function's entry block, so that a loop does not reserve it on every turn."""
     with builder.goto_entry_block():
         builder.position_at_start(builder.block)
         return builder.alloca(value_type)
 
 
-def array_over(context: Any, builder: Any, array_type: Any, data: Any, shape: Any) -> Any:
-    """A contiguous array of words that does not own its memory."""
+def array_over(
+    context: TargetContext, builder: llvm.IRBuilder, array_type: types.Array, data: llvm.Value, shape: llvm.Value
+) -> llvm.Value:
+    """Makes a contiguous array of 64-bit words over the memory at `data`, which it does not own."""
     sides = [builder.extract_value(shape, axis) for axis in range(array_type.ndim)]
     strides = [context.get_constant(numba.intp, 8)]
     for side in sides[:0:-1]:
@@ -452,16 +522,16 @@ def array_over(context: Any, builder: Any, array_type: Any, data: Any, shape: An
     return array._getvalue()
 
 
-def check_index(context: Any, builder: Any, index: Any, length: Any) -> None:
-    """Raises IndexError unless `0 <= index < length`, in code that checks its indices."""
+def check_index(context: TargetContext, builder: llvm.IRBuilder, index: llvm.Value, length: llvm.Value) -> None:
+    """Emits a check that raises IndexError unless `0 <= index < length`, if this code checks its indices."""
     if context.enable_boundscheck:
         cgutils.do_boundscheck(context, builder, index, length)
 
 
 class Vector(types.Type):
-    """What the functions in `vectors` work on."""
+    """The numba type of a SIMD vector of `lanes` numbers; see `vectors`."""
 
-    def __init__(self, dtype: Any, lanes: int) -> None:
+    def __init__(self, dtype: types.Number, lanes: int) -> None:
         self.dtype, self.lanes = dtype, lanes
         super().__init__(f"Vector({dtype} x {lanes})")
 
@@ -474,23 +544,25 @@ class _VectorModel(models.PrimitiveModel):
     def get_data_type(self) -> Any:
         return llvm.LiteralStructType([self.be_type], packed=True)  # so that a tuple that holds it needs no padding
 
-    def as_data(self, builder: Any, value: Any) -> Any:
+    def as_data(self, builder: llvm.IRBuilder, value: llvm.Value) -> llvm.Value:
         return builder.insert_value(self.get_data_type()(llvm.Undefined), value, 0)
 
-    def from_data(self, builder: Any, value: Any) -> Any:
+    def from_data(self, builder: llvm.IRBuilder, value: llvm.Value) -> llvm.Value:
         return builder.extract_value(value, 0)
 
 
 class Unfolding(types.SimpleIterableType):
-    """What `intrinsics.unfold` gives."""
+    """The numba type of the iterable that `intrinsics.unfold` returns."""
 
-    def __init__(self, step: Any, subject: Any, signature: Any) -> None:
+    def __init__(self, step: types.Type, subject: types.Type, signature: Signature) -> None:
         self.step, self.subject = step, subject
         super().__init__(f"Unfolding({step}, {subject})", _Unfolder(step, subject, signature))
 
 
 class _Unfolder(types.SimpleIteratorType):
-    def __init__(self, step: Any, subject: Any, signature: Any) -> None:
+    """The type of the iterator over an `Unfolding`. Its cursor is on the stack."""
+
+    def __init__(self, step: types.Type, subject: types.Type, signature: Signature) -> None:
         self.step, self.subject, self.signature = step, subject, signature
         super().__init__(f"Unfolder({step}, {subject})", signature.return_type[0])
 
@@ -498,19 +570,19 @@ class _Unfolder(types.SimpleIteratorType):
 @register_model(Unfolding)
 @register_model(_Unfolder)
 class _UnfoldingModel(models.StructModel):
-    def __init__(self, manager: Any, kind: Any) -> None:
+    def __init__(self, manager: Any, kind: types.Type) -> None:
         cursor = types.int64 if isinstance(kind, Unfolding) else types.EphemeralPointer(types.int64)
         super().__init__(manager, kind, [("step", kind.step), ("subject", kind.subject), ("cursor", cursor)])
 
     def get_return_type(self) -> Any:
         return self.get_value_type()  # as it is, since a record cannot be returned in any other way
 
-    def as_return(self, builder: Any, value: Any) -> Any:
+    def as_return(self, builder: llvm.IRBuilder, value: llvm.Value) -> llvm.Value:
         return value
 
     from_return = as_return
 
-    def traverse(self, builder: Any) -> list[Any]:
+    def traverse(self, builder: llvm.IRBuilder) -> list[Any]:
         return []  # it borrows its arrays, so even code that counts references must not count these
 
     def traverse_types(self) -> list[Any]:
@@ -518,7 +590,7 @@ class _UnfoldingModel(models.StructModel):
 
 
 @lower_builtin("getiter", Unfolding)
-def _start_unfolding(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+def _start_unfolding(context: TargetContext, builder: llvm.IRBuilder, signature: Signature, args: Values) -> Any:
     given = context.make_helper(builder, signature.args[0], args[0])
     iterator = context.make_helper(builder, signature.return_type)
     iterator.step, iterator.subject = given.step, given.subject
@@ -528,7 +600,9 @@ def _start_unfolding(context: Any, builder: Any, signature: Any, args: Any) -> A
 
 @lower_builtin("iternext", _Unfolder)
 @imputils.iternext_impl(imputils.RefType.UNTRACKED)
-def _unfold_one(context: Any, builder: Any, signature: Any, args: Any, result: Any) -> None:
+def _unfold_one(
+    context: TargetContext, builder: llvm.IRBuilder, signature: Signature, args: Values, result: Any
+) -> None:
     kind = signature.args[0]
     iterator = context.make_helper(builder, kind, args[0])
     cursor = builder.load(iterator.cursor)
@@ -539,24 +613,32 @@ def _unfold_one(context: Any, builder: Any, signature: Any, args: Any, result: A
         builder.store(builder.extract_value(pair, 1), iterator.cursor)
 
 
-# The methods and constants of structures
+# 7. The methods and constants of structures
+#
+# A structure reaches a kernel as a named tuple (see `structure`), of which numba knows only the fields. These hooks
+# resolve any other attribute through the `Members` of the tuple's class.
 
 MEMBERS = "_linked_members"  # the attribute of a named tuple's class that holds its `Members`
 
 
 class Members(NamedTuple):
+    """The methods and constants of a structure, which are linked only when a kernel uses them."""
+
     names: frozenset[str]
-    linked: Callable[[str], Any]
+    linked: Callable[[str], Any]  # gives the stand-in for the member of a name
     aliases: tuple[tuple[str, int], ...] = ()  # other names for fields, each with its field's index
 
 
-def _field_index(kind: Any, name: str) -> int | None:
+def _field_index(kind: types.Type, name: str) -> int | None:
+    """The index of a named tuple's field, given its name or an alias, or None if it has no such field."""
     if name in kind.fields:
         return kind.fields.index(name)
     return dict(getattr(getattr(kind.instance_class, MEMBERS, None), "aliases", ())).get(name)
 
 
 class _Method(types.BoundFunction):
+    """The numba type of `structure.method`. At run time its value is the structure itself."""
+
     def __init__(self, function: Any, this: Any) -> None:
         self.function, self.this = types.Dispatcher(function), this
         types.Opaque.__init__(self, f"Method({self.function} of {this})")
@@ -565,15 +647,15 @@ class _Method(types.BoundFunction):
     def key(self) -> Any:
         return self.function, self.this
 
-    def unify(self, context: Any, other: Any) -> None:
+    def unify(self, context: TypingContext, other: Any) -> None:
         return None
 
-    def get_call_type(self, context: Any, args: Any, keywords: Any) -> Any:
-        # Literals would have it compiled once for each.
+    def get_call_type(self, context: TypingContext, args: Any, keywords: Any) -> Any:
+        # With literal types, the method would be compiled again for each constant argument.
         keywords = {name: types.unliteral(kind) for name, kind in dict(keywords).items()}
         return self.function.get_call_type(context, (self.this, *map(types.unliteral, args)), keywords).as_method()
 
-    def get_impl_key(self, signature: Any) -> Any:
+    def get_impl_key(self, signature: Signature) -> Any:
         return self.function.get_impl_key(signature)
 
 
@@ -582,9 +664,11 @@ register_model(_Method)(lambda manager, kind: manager[kind.this])
 
 @templates.infer_getattr
 class _MemberTypes(templates.AttributeTemplate):
+    """Tells numba's type inference the type of a structure's method, constant or alias."""
+
     key = types.BaseNamedTuple
 
-    def generic_resolve(self, kind: Any, name: str) -> Any:
+    def generic_resolve(self, kind: types.Type, name: str) -> Any:
         members = getattr(kind.instance_class, MEMBERS, None)
         if members is not None and name in dict(members.aliases):
             _lower_constant(name)
@@ -600,8 +684,10 @@ class _MemberTypes(templates.AttributeTemplate):
 
 @cache
 def _lower_constant(name: str) -> None:
+    """Tells numba, once for each name, how to emit the reading of a structure's constant or alias."""
+
     @lower_getattr(types.BaseNamedTuple, name)
-    def constant(context: Any, builder: Any, kind: Any, value: Any) -> Any:
+    def constant(context: TargetContext, builder: llvm.IRBuilder, kind: types.Type, value: Any) -> Any:
         if (field := _field_index(kind, name)) is not None:  # this registration catches other named tuples too
             return imputils.impl_ret_borrowed(context, builder, kind[field], builder.extract_value(value, field))
         member = getattr(kind.instance_class, MEMBERS).linked(name)

@@ -1,6 +1,15 @@
-"""Runs a kernel as plain Python, so that `print`, a debugger and coverage work in it.
+"""Runs a kernel as Python, so that `print`, a debugger and coverage work in it. This is what `--interpret` uses.
 
-Each function is copied with its operators replaced by those of `arithmetic`. The copy keeps its file and its lines.
+Just calling the function would not do. Compiled integers wrap around at 64 bits and Python's do not, so hashes and
+packed states would differ, and with them a search's moves and counts. So `Interpreter` links the kernel as the compiler
+does (see `linking`), and rewrites the bytecode of each copy to use the operators in `arithmetic`. It also replaces
+built-in functions such as `abs`, and types such as `np.int32`. A copy keeps its file name and line numbers, so
+tracebacks and breakpoints point into the user's source.
+
+`a + b` becomes `(a, b) @ add`, where `add` is a constant whose `__rmatmul__` does the work. A call would be more
+natural, but its bytecode differs between versions of Python, while these steps are the same in all.
+
+The `bytecode` library is slow to import, so this module is imported only when a kernel is to be interpreted.
 """
 
 import functools
@@ -37,18 +46,19 @@ _UNARY = {"UNARY_NEGATIVE": "neg", "UNARY_INVERT": "invert"}
 
 
 def interpreted(function: FunctionType) -> Kernel:
+    """Returns a function that runs the kernel as Python, and takes and returns the same values as its compiled form."""
     kernel = Interpreter().function(function, hasattr(function, "guarded"), None)
 
     @functools.wraps(function)
     def call(*args: Any) -> Any:
         with np.errstate(all="ignore"):
-            return _plain(kernel(*map(_with_attributes, args)))
+            return _as_python(kernel(*map(_with_attributes, args)))
 
     return call
 
 
 def lazily_linked(name: str, member: Any) -> Any:
-    """For a structure's class: a member that is linked when it is first used, as few are."""
+    """Returns a descriptor that links a structure's method or constant at its first use, since most are never used."""
 
     class Lazy:
         def __get__(self, instance: Any, owner: type) -> Any:
@@ -59,6 +69,8 @@ def lazily_linked(name: str, member: Any) -> Any:
 
 
 class Interpreter(Linker):
+    """The linker for interpreted code. It replaces each function with a copy that computes as compiled code does."""
+
     def __init__(self) -> None:
         self._copies: dict[tuple[FunctionType, bool], FunctionType] = {}
 
@@ -70,7 +82,7 @@ class Interpreter(Linker):
         kernel: Kernel = self._copies[function, guarded]
         if jitted is not None and len(signatures := internals.stated_signatures(jitted)) == 1:
             kernel = _converting(kernel, signatures[0])
-        return _held_to(contract, kernel) if contract else kernel
+        return _with_contract(contract, kernel) if contract else kernel
 
     def other(self, value: Any, user: FunctionType | None) -> Any:
         if isinstance(value, type) and issubclass(value, np.integer):
@@ -103,12 +115,13 @@ def _rewritten_at(code: CodeType, path: str, guarded: bool) -> CodeType:
 
 
 def _rewritten(code: CodeType, guarded: bool) -> CodeType:
-    return _rewritten_at(code, code.co_filename, guarded)  # equal code may stand in two files
+    """A copy of the code, and of the functions within it, that uses the operators in `arithmetic`."""
+    return _rewritten_at(code, code.co_filename, guarded)  # code objects from two files can compare equal
 
 
 def _replacement(step: Instr, guarded: bool) -> list[Instr]:
-    """The operands go into a tuple, which meets the operator at an `@`: the same steps in every version of Python."""
-    operator: Any
+    """The instructions that replace one: for an operator, those of `operands @ operator`, and otherwise itself."""
+    operator: arithmetic.Binary | arithmetic.Unary | arithmetic.Store
     if (
         step.name == "BINARY_OP"
         and (name := BinaryOp(typing.cast(int, step.arg)).name).removeprefix("INPLACE_") in _OPERATORS
@@ -125,28 +138,32 @@ def _replacement(step: Instr, guarded: bool) -> list[Instr]:
     return [Instr(*parts, location=step.location) for parts in steps + [("POP_TOP",)] * (count == 3)]
 
 
-def _held_to(contract: Contract, kernel: Kernel) -> Kernel:
+def _with_contract(contract: Contract, kernel: Kernel) -> Kernel:
     def checked(*args: Any) -> Any:
         returned = kernel(*args)
+        # The first argument is the plugin's data, which may be large, and which no contract looks at.
         contract((NotImplemented, *map(form_of_value, args[1:])), form_of_value(returned))
         return returned
 
     return checked
 
 
-def _converting(kernel: Kernel, signature: Any) -> Kernel:
-    def as_stated(value: Any, kind: Any) -> Any:
+def _converting(kernel: Kernel, signature: internals.Signature) -> Kernel:
+    """Wraps a kernel to convert its integer arguments and result, as a signature given to `numba.njit` does."""
+
+    def as_stated(value: Any, kind: numba.types.Type) -> Any:
         return cast(value, np.dtype(kind.name)) if isinstance(kind, numba.types.Integer) else value
 
     return lambda *args: as_stated(kernel(*map(as_stated, args, signature.args)), signature.return_type)
 
 
 def _broadcasting(kernel: Kernel) -> Kernel:
+    """Wraps a kernel to apply to each element of arrays, as `numba.vectorize` does."""
     return lambda *args: (np.vectorize(kernel) if any(map(np.ndim, args)) else kernel)(*args)
 
 
 def _with_attributes(value: Any) -> Any:
-    """Compiled code reads the fields of any structured array as attributes."""
+    """The value, with structured arrays viewed so that their fields are attributes, as in compiled code."""
     if isinstance(value, np.ndarray | np.void) and value.dtype.names and value.dtype.type is not Fields:
         return value.view(np.recarray) if isinstance(value, np.ndarray) else value.view((np.record, value.dtype))
     if isinstance(value, tuple) and (type(value) is tuple or hasattr(value, "_fields")):
@@ -154,12 +171,12 @@ def _with_attributes(value: Any) -> Any:
     return value
 
 
-def _plain(value: Any) -> Any:
-    """As compiled code hands numbers back."""
+def _as_python(value: Any) -> Any:
+    """The value with Python's numbers in place of numpy's, as compiled code returns them."""
     if isinstance(value, np.number | np.bool_):
         return value.item()
-    return tuple(map(_plain, value)) if type(value) is tuple else value
+    return tuple(map(_as_python, value)) if type(value) is tuple else value
 
 
 def _print(*values: Any, **options: Any) -> None:
-    print(*map(_plain, values), **options)
+    print(*map(_as_python, values), **options)

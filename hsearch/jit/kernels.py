@@ -1,4 +1,4 @@
-"""Makes a function ready to run, in the current mode."""
+"""The entry points that make a function ready to run, compiled or interpreted as the current mode says."""
 
 from collections.abc import Callable
 from typing import Any, TypeVar
@@ -13,24 +13,30 @@ F = TypeVar("F", bound=Kernel)
 
 
 def guarded(function: F) -> F:
-    """Lets a kernel, and what it calls, create arrays and lists, and checks its indices and divisions. It is slower."""
+    """A decorator that lets a kernel, and what it calls, create arrays and lists, and checks its indices and divisions.
+
+    Such a kernel is slower, since it also counts references to arrays.
+    """
     function.guarded = True  # type: ignore[attr-defined]
     return function
 
 
 def compile_kernel(function: Any) -> Kernel:
-    """`function` as native code, which runs without the GIL; or, when interpreting, as Python that does the same."""
+    """Returns `function` as native code, which runs without the GIL, or when interpreting, as equivalent Python."""
     if mode() is Mode.PLAIN:
         return function
     if mode() is Mode.INTERPRETED:
-        from hsearch.jit.interpreter import interpreted  # its library is slow to import
+        from hsearch.jit.interpreter import interpreted  # a compiled run must not wait for `bytecode` to load
 
         return interpreted(function)
     return compiled(function, checked=mode() is Mode.CHECKED)
 
 
 def kernel_for(function: Any, kinds: tuple[type, ...]) -> Kernel:
-    """`compile_kernel`, with a kernel of its own for each tuple of the arguments' classes, which lets `direct` work."""
+    """Like `compile_kernel`, but remembered, and with a separate kernel for each `kinds`, the arguments' classes.
+
+    Each of these kernels then usually has a single compiled version, which `direct` needs.
+    """
     variants = _variants(function)
     if kinds not in variants:
         variants[kinds] = (
@@ -41,15 +47,19 @@ def kernel_for(function: Any, kinds: tuple[type, ...]) -> Kernel:
 
 @remembered
 def _variants(function: Kernel) -> dict[tuple[type, ...], Kernel]:
+    """The dict in which `kernel_for` keeps a function's kernels. A changed function gets a new one."""
     return {}
 
 
 def direct(kernel: Kernel) -> Kernel:
-    """After a call: the way to call it again with the same types, without the microseconds that telling them takes."""
+    """Returns a faster way to call a kernel again, with arguments of the same types as in its first call.
+
+    It skips numba's dispatch on types, which takes microseconds. A kernel with several versions is returned as it is.
+    """
     return internals.only_version(kernel) or kernel
 
 
 @remembered
 def kernel_of(compose: Callable[..., Kernel], *parts: Any) -> Kernel:
-    """The compiled form of the function that `compose(*parts)` returns."""
+    """Returns `compile_kernel(compose(*parts))`, and remembers it for as long as the parts are unchanged."""
     return compile_kernel(compose(*parts))

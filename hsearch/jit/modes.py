@@ -1,4 +1,4 @@
-"""The ways to run a kernel."""
+"""The ways to run a kernel, and which of them is in force. The choice is a context variable, so threads can differ."""
 
 from contextlib import AbstractContextManager, nullcontext
 from contextvars import ContextVar
@@ -8,23 +8,26 @@ import numba
 
 
 class Mode(IntEnum):
+    """A way to run kernels. With NUMBA_DISABLE_JIT set, INTERPRETED replaces the two compiled ones."""
+
     COMPILED = 0
     CHECKED = 1  # compiled, with every index and packed field checked
-    INTERPRETED = 2  # as plain Python, which checks them too
-    PLAIN = 3  # just as they are written, on the states of a problem in plain Python
+    INTERPRETED = 2  # as Python with the arithmetic of compiled code, and with the same checks
+    PLAIN = 3  # as Python, unchanged, for a problem whose states are any Python values
 
 
 _mode = ContextVar("mode", default=Mode.INTERPRETED if numba.config.DISABLE_JIT else Mode.COMPILED)
 
-
-mode = _mode.get
+mode = _mode.get  # `mode()` returns the current one
 
 
 def interpreting() -> bool:
+    """Whether kernels now run as Python, either interpreted or plain."""
     return mode() >= Mode.INTERPRETED
 
 
 def interpreting_if(wanted: bool) -> AbstractContextManager[None]:
+    """A context in which kernels are interpreted if `wanted`. Otherwise the mode stays as it is."""
     return running(Mode.INTERPRETED) if wanted else nullcontext()
 
 

@@ -1,4 +1,20 @@
-"""Objects with methods that kernels can use, at no cost over the bare arrays."""
+"""Objects with methods that kernels can use, such as an open list, at no cost over passing the bare arrays.
+
+numba cannot take an ordinary object, and its jitclasses cannot be cached. But it passes named tuples by value, so a
+`Structure` reaches a kernel as one:
+
+- `native_class` makes a named tuple class for each subclass, mode and set of values of its `Final` attributes. Its
+  fields are the other annotated attributes, and it carries the methods and those constants.
+- Before a kernel is called, `Structure.native` puts the attributes' current values into such a tuple. Arrays are
+  shared, not copied, so Python sees what the kernel writes.
+- When numba meets `frontier.push(...)`, a hook in `internals` finds the method in the tuple's class, links it, and
+  compiles it with the tuple as `self`. It is inlined like any other function, and branches on constants are dropped.
+
+A kernel cannot assign to a tuple's fields. So numbers that change live in a `Record`, and a kernel that finds an array
+too short returns to Python, which calls `make_room`, makes a new tuple and calls the kernel again.
+
+The interpreter gets the same tuples, with interpreted methods. In `Mode.PLAIN`, kernels get the object itself.
+"""
 
 import inspect
 from collections import namedtuple
@@ -18,18 +34,19 @@ from hsearch.jit.memo import remembered
 from hsearch.jit.modes import Mode, interpreting, mode
 
 _serial = count()
-_counterparts: dict[type, Any] = {}
+_counterparts: dict[type, Any] = {}  # for a class, the subclass that replaces it in Mode.PLAIN
 
 
 class Structure:
     """A Python object that kernels can take as an argument, and whose methods they can call.
 
-    The attributes that the class annotates go along: arrays, numbers, records and other structures. Kernels cannot
-    assign to them, so what changes belongs in an array or a `Record`. Those annotated `Final` are compiled in.
+    Kernels see the attributes that the class annotates: arrays, numbers, records and other structures. They cannot
+    assign to them, so what changes belongs in an array or a `Record`. Those annotated `Final` are compiled in as
+    constants.
     """
 
     def __init_subclass__(cls, counterpart: bool = False) -> None:
-        """A counterpart takes the place of its base class where states are Python values."""
+        """With `counterpart=True`, the subclass is made instead of its base for problems in plain Python."""
         if counterpart:
             _counterparts[cls.__mro__[1]] = cls
 
@@ -37,17 +54,21 @@ class Structure:
         return object.__new__(_counterparts.get(cls, cls) if mode() is Mode.PLAIN else cls)
 
     def make_room(self) -> None:
-        """Called between slices, to make longer any array that the kernel found too short."""
+        """Grows any array that the kernel found too short. It is called from Python, between calls of the kernel.
+
+        By default it passes the call on to the structures that this one holds.
+        """
         for name in (self._plan or self._make_plan()).nested:
             make_room(getattr(self, name))
 
     def native(self) -> Any:
-        """What a kernel gets: a named tuple of the attributes, whose class has the methods and the constants."""
+        """Returns what a kernel gets: a named tuple of the attributes, whose class has the methods and constants."""
         kind, read, nested = self._plan or self._make_plan()
         if kind is None:
             return self
         return tuple.__new__(kind, map(native, read(self)) if nested else read(self))
 
+    # These two are typed with `cast`, since an annotation would make them fields.
     _aliases = cast(dict[str, str], {})  # other names that kernels may use for attributes
     _plan = cast("_Plan | None", None)
 
@@ -58,30 +79,40 @@ class Structure:
             plan = self._plan = _Plan(None, layout.read, nested)
             return plan
         kind = native_class(type(self), *[getattr(self, name) for name in layout.constants])
-        if kind.__plan__ is None:  # the first instance with these constants shows where they hold structures
+        if kind.__plan__ is None:  # the first instance shows which fields hold structures, for all of this class
             kind.__plan__ = _Plan(kind, layout.read, [n for n in layout.fields if _holds_structures(getattr(self, n))])
         plan = self._plan = kind.__plan__
         return plan
 
 
 class _Plan(NamedTuple):
-    kind: Any
-    read: Callable[[Structure], tuple[Any, ...]]
-    nested: list[str]
+    """How to turn a structure into its named tuple. It is worked out once, since `native` is called often."""
+
+    kind: Any  # the named tuple's class, or None if kernels get the structure itself
+    read: Callable[[Structure], tuple[Any, ...]]  # gives the values of the fields
+    nested: list[str]  # the fields that hold structures
 
 
 class _Layout(NamedTuple):
+    """A class's annotated attributes, divided into the tuple's fields and the `Final` constants."""
+
     fields: list[str]
     constants: list[str]
     read: Callable[[Structure], tuple[Any, ...]]
 
 
 class Record:
-    """Numbers that kernels change and Python reads. A subclass annotates each as `int` or `float`; they start at 0."""
+    """A set of named numbers, such as counters, that kernels change and Python reads.
+
+    A subclass annotates each as `int` or `float`. Make one with `new`.
+    """
 
     @classmethod
     def new(cls, plain: bool = False) -> Self:
-        """One that lives in an array's memory, unless the code that uses it runs as Python."""
+        """Returns a record of zeros. It is an item of a numpy array, so that compiled code can write to it.
+
+        When interpreting, or with `plain`, it is an ordinary object instead.
+        """
         layout = _dtype_of(cast(Any, cls))
         if not (plain or interpreting()):
             return np.zeros(1, layout)[0]
@@ -90,7 +121,7 @@ class Record:
             record[name] = layout[name].type().item()
         return record
 
-    # As with numpy's records. For those, this way is the faster.
+    # `new` may return a numpy record, on which `record["name"]` is faster than an attribute, so this allows it too.
     def __getitem__(self, name: str) -> Any:
         return getattr(self, name)
 
@@ -99,6 +130,7 @@ class Record:
 
 
 def make_room(value: Any) -> None:
+    """Calls `make_room` on a structure, or on each in a tuple of them. Any other value is ignored."""
     if isinstance(value, Structure):
         value.make_room()
     elif _holds_structures(value):
@@ -107,7 +139,7 @@ def make_room(value: Any) -> None:
 
 
 def native(value: Any) -> Any:
-    """A structure, or a tuple of them, as a kernel gets it. Anything else goes as it is."""
+    """Returns a structure, or a tuple of them, as a kernel gets it. Any other value is returned as it is."""
     if isinstance(value, Structure):
         return value.native()
     return tuple(map(native, value)) if _holds_structures(value) else value
@@ -118,6 +150,7 @@ def _holds_structures(value: Any) -> bool:
 
 
 def native_class(cls: type[Structure], *values: Any) -> Any:
+    """Returns the named tuple class for a structure whose `Final` attributes have these values, in the current mode."""
     if cls.__module__.startswith("hsearch.") and set(map(type, values)) <= {bool, int}:
         return _fixed_class(cast(Any, cls), mode(), values)
     return _remembered_class(cls, *values)
@@ -125,6 +158,7 @@ def native_class(cls: type[Structure], *values: Any) -> Any:
 
 @cache
 def _fixed_class(cls: Any, mode: Mode, values: tuple[int, ...]) -> Any:
+    """The class for one of our own structures with integer constants. It cannot change, so a plain cache serves."""
     return _make_class(cls, *values)
 
 
@@ -168,7 +202,9 @@ def _layout_of(cls: Any) -> _Layout:
 @cache
 def _dtype_of(cls: Any) -> np.dtype[Any]:
     fields = [(name, np.float64 if kind in (float, "float") else np.int64) for name, kind in _annotations(cls).items()]
-    hidden = {name: property(itemgetter(name)) for name, _ in fields if hasattr(Fields, name)}  # such as `size`
+    hidden = {
+        name: property(itemgetter(name)) for name, _ in fields if hasattr(Fields, name)
+    }  # numpy has its own `size`, say
     return np.dtype((type("Fields", (Fields,), hidden) if hidden else Fields, fields))
 
 

@@ -1,4 +1,5 @@
-// Plots the curves of a solution, and returns the function that marks a move on them.
+// Plots the cost that is left, and its estimates, along a solution. Returns a function that marks a move on the plot.
+// Each curve is a name and its values, which were sampled after the numbers of moves in `steps`.
 function drawChart({ steps, curves, unit }) {
   const inks = ["#8a949e", "#1d2329", "#2b6cb0", "#dd6b20", "#2f855a", "#b83280", "#6b46c1"];
   const add = (name, attributes, text = "") => {

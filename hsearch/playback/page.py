@@ -1,4 +1,8 @@
-"""One offline page that plays solutions and traced searches, and plots the heuristics along the way."""
+"""Makes one offline HTML page that plays solutions and traced searches, and plots the heuristics along the way.
+
+The data goes into page.html as JSON, and player.js and chart.js show it. States are drawn by a *stage*, a JavaScript
+function that the domain supplies (see `Domain.stage`).
+"""
 
 import html
 from collections.abc import Sequence
@@ -17,7 +21,8 @@ from hsearch.support import templates
 from hsearch.support.errors import InputError
 from hsearch.support.json_values import as_json
 
-_MOST_SAMPLES = 500
+_MAX_SAMPLES = 500  # points on a curve
+# The stage of a domain that has none of its own. It shows the text from `Domain.draw`.
 _TEXT_STAGE = """(element, frames) => {
   const text = element.appendChild(document.createElement("pre"));
   return step => { text.textContent = frames[step]; };
@@ -25,20 +30,24 @@ _TEXT_STAGE = """(element, frames) => {
 
 
 class Solution(NamedTuple):
+    """One instance on the page: its moves, the heuristic to plot along them, and the search's result."""
+
     title: str
     caption: str
     problem: Problem
     path: Sequence[int] | None  # None if there is only a search to replay
     heuristic: Heuristic | None
     interpreted: bool = False
-    result: Shown | None = None  # if a search was run
+    result: Shown | None = None  # None unless a search was run
 
 
 def can_show(result: Shown) -> bool:
+    """Whether a result has a solution or a trace to play."""
     return result.path is not None or bool(result.trace)
 
 
 def solution_of(result: Shown) -> Solution:
+    """Returns what the page shows of a result. Raises InputError if there is nothing to play."""
     if not can_show(result):
         raise InputError(f"there is no solution to show: {result.verdict}")
     title, caption = f"Instance {result.instance}: {result.verdict}", f"{result.search} with {result.heuristic}"
@@ -46,10 +55,12 @@ def solution_of(result: Shown) -> Solution:
 
 
 def of_results(results: Sequence[Shown]) -> str:
+    """Returns the HTML of a page that plays these results."""
     return page([solution_of(result) for result in results])
 
 
 def page(solutions: Sequence[Solution]) -> str:
+    """Returns the HTML of a page that plays these solutions, with a menu if there are several."""
     with frozen_plugins(), interpreting_if(any(solution.interpreted for solution in solutions)):
         return _page(solutions)
 
@@ -75,17 +86,20 @@ def _page(solutions: Sequence[Solution]) -> str:
 
 
 def _moves(problem: Problem, path: Sequence[int]) -> str | list[str]:
+    """The names of the moves. Single characters are joined into one string, which keeps the page small."""
     names = list(map(str, problem.domain.write_moves(problem, path)))
     return "".join(names) if all(len(name) == 1 and name.isascii() for name in names) else names
 
 
 def _effort(result: Shown) -> list[tuple[str, str]]:
+    """The search's counts and time, each as a label and its text."""
     counts = [(name, getattr(result, name)) for name in ("expanded", "generated", "stored")]
     seconds = f"{result.seconds:,.{3 if result.seconds >= 0.01 else 5}f}"
     return [*((name, f"{count:,}") for name, count in counts if count is not None), ("seconds", seconds)]
 
 
 def _trace(result: Shown, script: str) -> dict[str, Any] | None:
+    """The data for replaying the search's expansions, or None if it was not traced."""
     if not result.trace:
         return None
     return {
@@ -99,15 +113,15 @@ def _trace(result: Shown, script: str) -> dict[str, Any] | None:
 
 
 def framed(solution: Solution) -> str:
-    """For a notebook. The frame keeps the page's script and style apart from the notebook's."""
+    """Returns a page inside an iframe, for a notebook. The frame keeps their scripts and styles apart."""
     source = html.escape(page([solution]))
     style = "width:100%;height:720px;border:0"
     return f'<iframe srcdoc="{source}" title="solution" sandbox="allow-scripts" style="{style}"></iframe>'
 
 
 def _curves(problem: Problem, path: Sequence[int], heuristic: Heuristic | None) -> dict[str, Any]:
-    """Each term's value, and the true cost of what is left, at some of the steps."""
-    domain, stride = problem.domain, 1 + len(path) // _MOST_SAMPLES
+    """The chart's data: at evenly spaced steps, the cost that is left, the heuristic's value and that of each term."""
+    domain, stride = problem.domain, 1 + len(path) // _MAX_SAMPLES
     steps, rests = zip(*along(problem, path, stride), strict=True)
     left = [0.0]
     for made, rest in zip(steps[-2::-1], rests[-2::-1], strict=True):
@@ -118,7 +132,7 @@ def _curves(problem: Problem, path: Sequence[int], heuristic: Heuristic | None) 
         for term in [] if heuristic is None or heuristic.vanishes else [heuristic, *parts]:
             curves[str(term)] = [float(probes.estimate(term, rest)) for rest in rests]
     except InputError:
-        pass  # too large for kernels
+        pass  # the problem is too large for kernels, so no heuristic can be evaluated
     if len(curves) == 1:
         curves["lower bound"] = [domain.lower_bound(rest) for rest in rests]
     return {

@@ -1,4 +1,4 @@
-// Plays a reel: the moves of a solution, or the expansions of a search.
+// The controls of page.html. They step through a timeline: the moves of a solution, or the expansions of a search.
 const $ = id => document.getElementById(id);
 const number = new Intl.NumberFormat("en", { maximumFractionDigits: 3 }).format;
 const make = (name, ...children) => {
@@ -6,9 +6,10 @@ const make = (name, ...children) => {
   element.append(...children);
   return element;
 };
-let solution, stage, reel, step, timer;
+let solution, stage, timeline, step, timer;
 
-// Lists the steps from `first` to `last`. Only those near the current one are in the document, so any number is fast.
+// Returns a view that lists the steps from `first` to `last`, and marks the current one. `item` makes a step's element.
+// Only those near the current one are in the document, so a list of any length is fast.
 function listSteps(list, first, last, item) {
   const size = 200, overlap = 30, box = list.closest(".scroll");
   let block, from, current;
@@ -28,7 +29,8 @@ function listSteps(list, first, last, item) {
   };
 }
 
-const reels = {
+// Each makes a timeline: its length, a label for a step, and its views, which are functions that show a step.
+const timelines = {
   solution({ moves }) {
     const onChart = drawChart(solution);
     const inList = listSteps($("moves"), 0, moves.length, at => Object.assign(make("button", at ? moves[at - 1] : "start"), { title: `move ${at}`, tabIndex: -1 }));
@@ -42,11 +44,11 @@ const reels = {
 };
 
 function goTo(wanted) {
-  step = Math.max(0, Math.min(reel.length, wanted));
-  for (const view of reel.views) view(step);
+  step = Math.max(0, Math.min(timeline.length, wanted));
+  for (const view of timeline.views) view(step);
   $("slider").value = step;
-  $("position").textContent = `${step} of ${reel.length}${reel.label(step)}`;
-  if (step === reel.length) pause();
+  $("position").textContent = `${step} of ${timeline.length}${timeline.label(step)}`;
+  if (step === timeline.length) pause();
 }
 
 function pause() {
@@ -56,34 +58,36 @@ function pause() {
 
 function play() {
   pause();
-  if (step === reel.length) goTo(0);
+  if (step === timeline.length) goTo(0);
   const speed = +$("speed").value, stride = Math.ceil(speed / 50);
   timer = setInterval(() => goTo(step + stride), 1000 * stride / speed);
   $("play").textContent = "Pause";
 }
 
+// Shows the current instance's "solution" or "search", from its first step.
 function load(kind) {
   document.body.className = kind;
-  for (const name in reels) $(`show-${name}`).setAttribute("aria-pressed", name === kind);
+  for (const name in timelines) $(`show-${name}`).setAttribute("aria-pressed", name === kind);
   $("stage").replaceChildren();
   $("stage").className = "";
   stage = stages[solution.stage]($("stage"), solution.data);
   $("stage").hidden = kind === "search" && !stage.search;
-  reel = reels[kind](solution);
-  $("slider").max = reel.length;
-  const speeds = [2, 5, 20, 200, 2000, 50000].filter(speed => speed <= Math.max(20, reel.length));
-  const fitting = speeds.find(speed => speed > 2 && reel.length / speed < 90) ?? speeds.at(-1);
+  timeline = timelines[kind](solution);
+  $("slider").max = timeline.length;
+  const speeds = [2, 5, 20, 200, 2000, 50000].filter(speed => speed <= Math.max(20, timeline.length));
+  const fitting = speeds.find(speed => speed > 2 && timeline.length / speed < 90) ?? speeds.at(-1);
   $("speed").replaceChildren(...speeds.map(speed => new Option(`${speed} a second`, speed, false, speed === fitting)));
   jump(0);
 }
 
+// Switches to one of the page's instances.
 function choose(index) {
   solution = solutions[index];
   const { title, caption, effort = [], trace, moves } = solution;
   $("title").textContent = title;
   $("caption").textContent = caption;
   $("effort").replaceChildren(...effort.map(([name, value]) => make("li", make("b", value), ` ${name}`)));
-  $("reels").hidden = !trace;
+  $("timelines").hidden = !trace;
   $("show-solution").hidden = moves === undefined;
   if (trace) $("show-search").textContent = `Search${trace.g.length < trace.expanded ? `: the first ${number(trace.g.length)} expansions` : ""}`;
   load(trace ? "search" : "solution");
@@ -97,7 +101,7 @@ const keys = {
   Home: () => jump(0),
   End: () => jump(Infinity),
 };
-for (const kind in reels) $(`show-${kind}`).onclick = () => load(kind);
+for (const kind in timelines) $(`show-${kind}`).onclick = () => load(kind);
 $("play").onclick = keys[" "];
 $("back").onclick = keys.ArrowLeft;
 $("next").onclick = keys.ArrowRight;

@@ -1,4 +1,4 @@
-"""What a page reads of a result. A result draws itself with this package, which therefore cannot import it."""
+"""The part of a result that playback reads. `Result` imports this package to draw itself, so it is not imported."""
 
 from typing import Any, Protocol
 
@@ -8,7 +8,7 @@ from hsearch.model.heuristic import Heuristic
 
 
 class Shown(Protocol):
-    """The fields of `Result` of the same names."""
+    """A search's result, as far as a page needs it. Each member is that of `Result` with the same name."""
 
     @property
     def instance(self) -> int | str: ...

@@ -1,4 +1,4 @@
-"""The states of a solution as text, side by side."""
+"""Draws the states of a solution as text, side by side, for `--steps`."""
 
 from collections.abc import Iterator, Sequence
 from itertools import islice, zip_longest
@@ -10,7 +10,7 @@ _GAP = "   "
 
 
 def drawn(problem: Problem, path: Sequence[int], width: int) -> Iterator[str]:
-    """The domain's one picture, or else strips of as many states as fit the width."""
+    """Yields the domain's picture of the solution if it has one, or else rows of as many states as fit the width."""
     if (picture := problem.domain.draw_solution(problem, path, width)) is not None:
         yield picture
         return

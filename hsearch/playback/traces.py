@@ -1,4 +1,4 @@
-"""The states of a traced search as text."""
+"""Writes the states of a traced search as text, for tables of expansions."""
 
 from typing import Any
 
@@ -8,7 +8,7 @@ from hsearch.playback.shown import Shown
 
 
 def state_texts(result: Shown) -> list[str]:
-    """A name or a point as it is, and a longer state as the domain writes it."""
+    """Returns each expanded state as text: a name or a point as it is, and a longer one as the domain writes it."""
     problem = result.problem
 
     def text(state: Any, presented: Any) -> str:

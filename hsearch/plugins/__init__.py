@@ -1,1 +1,1 @@
-"""What a plugin is, and how one is found by its name."""
+"""The base class of domains, heuristics and searches, and the registry that finds one by its name."""

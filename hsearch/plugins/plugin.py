@@ -25,15 +25,15 @@ class BuiltIn(str):
 
 
 class Plugin(ABC):
-    """A frozen attrs class whose fields are its options and whose docstring is its help.
+    """The base of domains, heuristics and searches: a frozen attrs class whose fields are its options.
 
-    A subclass that sets `name` can be used in expressions as soon as it is defined.
+    Its docstring is its help. A subclass that sets `name` can be used in expressions as soon as it is defined.
     """
 
-    kind: ClassVar[str]
-    name: ClassVar[str]
-    other_names: ClassVar[tuple[str, ...]] = ()  # that expressions take for it too, though no list shows them
-    takes_any_number: ClassVar[bool] = False  # its constructor takes `*parts`, and so does its expression
+    kind: ClassVar[str]  # "domain", "heuristic" or "search"
+    name: ClassVar[str]  # what expressions call it
+    other_names: ClassVar[tuple[str, ...]] = ()  # aliases, which expressions accept but no list shows
+    takes_any_number: ClassVar[bool] = False  # whether its constructor and its expression take `*parts`
 
     def __init_subclass__(cls) -> None:
         super().__init_subclass__()
@@ -41,6 +41,7 @@ class Plugin(ABC):
             definitions.register(cls)
 
     def __attrs_post_init__(self) -> None:
+        """Raises InputError if an option annotated `bool`, `int`, `float` or `str` has another type."""
         for option in self.options():
             annotation = getattr(option.type, "__name__", str(option.type))
             wanted, description = _OPTION_TYPES.get(annotation, (object, ""))
@@ -64,11 +65,12 @@ class Plugin(ABC):
 
     @classmethod
     def help(cls) -> str:
+        """The class's own docstring, which `hsearch list` shows."""
         return inspect.cleandoc(cls.__doc__ or "")
 
 
 def spell(value: object) -> str:
-    """An option's value as an expression."""
+    """Returns an option's value as an expression would write it."""
     if isinstance(value, bool | str):
         return json.dumps(value, ensure_ascii=False)
     if isinstance(value, Real):
@@ -79,7 +81,7 @@ def spell(value: object) -> str:
 
 
 def rational(number: Any) -> Fraction:
-    """The fraction that a number stands for: 0.1 is a tenth, and 1 / 3 a third."""
+    """Returns the fraction that a number was meant to be: 0.1 gives a tenth, and 1 / 3 a third."""
     try:
         if isinstance(number, Fraction | int):
             return Fraction(number)
@@ -90,7 +92,7 @@ def rational(number: Any) -> Fraction:
 
 
 def between(least: float, most: float) -> Any:
-    """An attrs validator for a numeric option."""
+    """Returns an attrs validator that raises InputError unless a numeric option is from `least` to `most`."""
 
     def validate(_: object, option: "attrs.Attribute[Any]", value: Any) -> None:
         if isinstance(value, Fraction) and value.denominator > 1 and abs(value) < 1e300:

@@ -1,4 +1,8 @@
-"""Finds plugins by name: through entry points, and among the classes that this process has defined."""
+"""Finds plugins by name: through entry points, and among the classes that this process has defined.
+
+The built-in plugins have entry points like those of any installed package. Finding one by its `name` imports only its
+own module, so a slow or broken plugin does not affect the others.
+"""
 
 import logging
 import sys
@@ -17,11 +21,15 @@ from hsearch.support.origins import BUILT_IN, is_built_in
 
 log = logging.getLogger("hsearch")
 
+# The group of entry points for each kind of plugin.
 GROUPS = {"domain": "hsearch.domains", "heuristic": "hsearch.heuristics", "search": "hsearch.searches"}
 
 
 def find(kind: str, name: str, built_in: bool = False) -> Any:
-    """The one plugin class of this kind and name. A user's wins over a built-in, unless that is asked for."""
+    """Returns the plugin class of this kind and name. A user's wins over a built-in one, unless `built_in` is set.
+
+    It raises InputError if there is none, and PluginError if there are two or the plugin fails to import.
+    """
     found = {} if built_in else _named(kind, name, ours=False)
     found = found or _named(kind, name, ours=True) or with_other_name(kind, name, built_in)
     if not found:
@@ -32,7 +40,7 @@ def find(kind: str, name: str, built_in: bool = False) -> Any:
 
 
 def with_other_name(kind: str, name: str, built_in: bool = False) -> dict[str, type]:
-    """The classes that list this among their `other_names`, by where they were defined. It imports every plugin."""
+    """Returns the classes that have this among their `other_names`, by origin. It imports every plugin of the kind."""
     found: dict[str, type] = {}
     for own, ours in product(names(kind), (True,) if built_in else (True, False)):
         with suppress(PluginError):  # one that fails to import is reported when it is asked for
@@ -41,11 +49,12 @@ def with_other_name(kind: str, name: str, built_in: bool = False) -> dict[str, t
 
 
 def names(kind: str) -> list[str]:
+    """Returns the names of all plugins of a kind, sorted, without importing any."""
     return sorted({entry.name for entry in _entry_points(kind)} | set(definitions.defined[kind]))
 
 
 def defined_in(paths: Iterable[Path]) -> list[tuple[str, str]]:
-    """The kind and name of each plugin that these files define."""
+    """Returns the kind and name of each plugin that these files, which must have been loaded, define."""
     files = {str(path.resolve()) for path in paths}
     return [
         (kind, name)
@@ -56,7 +65,7 @@ def defined_in(paths: Iterable[Path]) -> list[tuple[str, str]]:
 
 
 def everything(kind: str) -> dict[str, Any]:
-    """Every usable plugin of a kind, by name. The others are named in a warning."""
+    """Returns every usable plugin class of a kind, by name. Each of the others gives a warning."""
     plugins = {}
     for name in names(kind):
         try:
@@ -68,7 +77,7 @@ def everything(kind: str) -> dict[str, Any]:
 
 @cache
 def installed_packages() -> set[str]:
-    """This package, and those that hold the plugins with entry points."""
+    """Returns the names of this package and of all that have entry points for plugins."""
     return {"hsearch", *(entry.module.partition(".")[0] for kind in GROUPS for entry in _entry_points(kind))}
 
 
@@ -77,11 +86,11 @@ def _is_ours(module: str) -> bool:
 
 
 def _named(kind: str, name: str, ours: bool) -> dict[str, type]:
-    """The built-in classes of a name, or the user's, by where they were defined."""
+    """The classes of a name, by origin: the built-in ones if `ours`, and otherwise the user's."""
     entries = [entry for entry in _entry_points(kind) if entry.name == name and _is_ours(entry.module) == ours]
     advertised = {origin(plugin): plugin for plugin in map(_load, entries)}
     defined = definitions.defined[kind].get(name, {})
-    return advertised | {place: plugin for place, plugin in defined.items() if is_built_in(plugin) == ours}
+    return advertised | {home: plugin for home, plugin in defined.items() if is_built_in(plugin) == ours}
 
 
 @cache

@@ -1,1 +1,1 @@
-"""Errors, users' text and the system. Nothing here knows of searching."""
+"""Helpers that know nothing of searching: errors, reading and writing files, timing, and facts about the system."""

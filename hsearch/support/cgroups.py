@@ -1,4 +1,4 @@
-"""Linux's control groups, through which containers and batch systems limit memory.
+"""Reads the memory limits of Linux's control groups (versions 1 and 2), which containers and batch systems set.
 
 A group's limit binds every group below it. Slurm, for one, sets it on the job, some levels above the process.
 """
@@ -14,7 +14,7 @@ _UNLIMITED = 1 << 62  # version 1 writes "no limit" as a number above this
 
 
 def room() -> Iterator[int]:
-    """The bytes that are left under each limit on this process. Cached files count as free, since they give way."""
+    """Yields the bytes left under each limit on this process. Cached files count as free, since Linux evicts them."""
     for version, (own, *ancestors) in _hierarchies(_read(_GROUPS), _read(_MOUNTS)).items():
         if version == 2:
             for folder in (own, *ancestors):
@@ -33,13 +33,16 @@ def room() -> Iterator[int]:
 
 
 def _used(usage: Path, stat: str, prefix: str) -> int:
-    """The usage includes the groups below; in version 1, only the counts that begin with `total_` do."""
+    """The bytes that a group and those below it use, without cached files.
+
+    In version 1, only the counts whose names begin with `total_` include the groups below, hence `prefix`.
+    """
     return max(0, _number(usage, 0) - sum(_count(stat, prefix + name, 0) for name in ("active_file", "inactive_file")))
 
 
-@lru_cache(1)  # every search of a benchmark asks, on its own time
+@lru_cache(1)  # every search of a benchmark asks, and the parsing would count toward its time
 def _hierarchies(memberships: str, mounts: str) -> dict[int, list[Path]]:
-    """This process's folders, by version. Memory is governed by one version at a time."""
+    """The folders of this process's group and its ancestors, by version. One version at a time governs memory."""
     groups = re.findall(r"^\d+:([^:\n]*):(.*)$", memberships, re.MULTILINE)
     first = [(1, group) for controllers, group in groups if "memory" in controllers.split(",")]
     second = [(2, group) for controllers, group in groups if not controllers]
@@ -57,12 +60,12 @@ def _folders(version: int, group: str, mounts: str) -> list[Path]:
 
 
 def _mounts(version: int, mounts: str) -> Iterator[tuple[str, str]]:
-    """The group at the top of each mount, and where it is mounted."""
+    """Yields, for each mount of this version, the group at its top and the path where it is mounted."""
     for line in mounts.splitlines():
-        place, _, system = line.partition(" - cgroup")
+        mount, _, system = line.partition(" - cgroup")
         kind, *options = re.split("[ ,]", system)
         if system and (kind == "2" if version == 2 else kind == "" and "memory" in options):
-            root, point = (re.sub(r"\\([0-7]{3})", lambda m: chr(int(m[1], 8)), path) for path in place.split()[3:5])
+            root, point = (re.sub(r"\\([0-7]{3})", lambda m: chr(int(m[1], 8)), path) for path in mount.split()[3:5])
             yield root, point
 
 

@@ -1,4 +1,4 @@
-"""The errors that users are meant to read."""
+"""The errors that users are meant to read, and helpers for wording them."""
 
 import difflib
 import threading
@@ -27,14 +27,17 @@ class KernelError(PluginError):
 
 
 class Relayed(Exception):
-    """What a kernel raises when Python that it called has failed. `blame` raises the original."""
+    """Raised by a kernel when Python code that it called back has failed.
+
+    An exception cannot pass through compiled code, so the callback leaves it in `latest.error`, and `blame` raises it.
+    """
 
     latest = threading.local()
 
 
 @contextmanager
 def blaming_plugins() -> Iterator[None]:
-    """Around a call of a kernel."""
+    """A context for calling a kernel, which passes any exception to `blame`."""
     try:
         yield
     except Exception as error:
@@ -42,7 +45,10 @@ def blaming_plugins() -> Iterator[None]:
 
 
 def blame(error: Exception, interpreted: bool = False) -> NoReturn:
-    """Raises what a kernel raised as a KernelError. Compiled, it comes with no line; interpreted, with the user's."""
+    """Raises a kernel's exception again as a KernelError, which names the user's line if the traceback has one.
+
+    Compiled code leaves no line, so the message then suggests --interpret. InputError and MemoryError pass unchanged.
+    """
     if isinstance(error, Relayed):
         original = vars(Relayed.latest).pop("error")
         raise original from original.__cause__
@@ -53,25 +59,25 @@ def blame(error: Exception, interpreted: bool = False) -> NoReturn:
     cause = f"{type(error).__name__}: {error}"
     for frame, line in reversed(list(traceback.walk_tb(error.__traceback__))):
         if not is_ours_or_library(frame.f_globals.get("__name__")):
-            place = f"{frame.f_code.co_filename}, line {line}"
-            raise KernelError(f"{place}: {frame.f_code.co_name} raised {cause}") from error
+            location = f"{frame.f_code.co_filename}, line {line}"
+            raise KernelError(f"{location}: {frame.f_code.co_name} raised {cause}") from error
     hint = "" if interpreted else "; --interpret shows the line in a plugin"
     raise KernelError(f"a kernel raised {cause}{hint}") from error
 
 
 def quote(text: object, width: int = 60) -> str:
-    """Show a user's text in a message: on one line, short, with control characters escaped."""
+    """Returns a user's text for use in a message: in quotes, on one line, short, with control characters escaped."""
     shown = str(text)
     return repr(shown if len(shown) <= width else shown[: width - 1] + "…")
 
 
 def printable(text: object) -> str:
-    """Users' text with its control characters escaped, so that it cannot drive a terminal."""
+    """Returns a user's text with its control characters escaped, so that it cannot drive a terminal."""
     return "".join(char if char.isprintable() else repr(char)[1:-1] for char in str(text))
 
 
 def unknown(kind: str, name: object, choices: Iterable[str]) -> InputError:
-    """The error for a name that is not among `choices`."""
+    """Returns the error for a name that is not among `choices`. It suggests the closest, or else lists them all."""
     choices = sorted(choices)
     close = difflib.get_close_matches(str(name).lower(), choices, n=1, cutoff=0.5)
     if close:

@@ -1,4 +1,4 @@
-"""Writing files that users would be sorry to lose."""
+"""Writes files so that an interruption, or a name that is taken, does not destroy earlier results."""
 
 import os
 from collections.abc import Iterator
@@ -10,8 +10,8 @@ from typing import IO, Any
 
 @contextmanager
 def replacing(path: Path, mode: str = "wb", **options: Any) -> Iterator[IO[Any]]:
-    """A file that takes the place of `path` in one step, once it is whole and on the disk."""
-    path = Path(os.path.realpath(path))  # a link stays one
+    """Opens a temporary file, which atomically replaces `path` once the block has ended and it is on the disk."""
+    path = Path(os.path.realpath(path))  # so that a symbolic link is written through, not replaced
     part = path.with_name(f".{path.name}.part")
     try:
         with part.open(mode, **options) as file:
@@ -25,6 +25,6 @@ def replacing(path: Path, mode: str = "wb", **options: Any) -> Iterator[IO[Any]]
 
 
 def unused(path: Path) -> Path:
-    """The path, or if that is taken, the first that is free of name-2.ext, name-3.ext and so on."""
+    """Returns the path if it is free, and otherwise the first free one of name-2.ext, name-3.ext and so on."""
     names = (path.with_stem(f"{path.stem}-{number}") if number > 1 else path for number in count(1))
     return next(name for name in names if not os.path.lexists(name))

@@ -1,4 +1,4 @@
-"""Users' values in the forms that JSON has."""
+"""Converts users' values, such as states and moves, to values that JSON can hold."""
 
 import math
 from numbers import Integral, Real
@@ -6,7 +6,7 @@ from typing import Any
 
 
 def as_json(value: Any) -> Any:
-    """Numbers, text and lists of them stay what they are. All else, infinity too, becomes its text."""
+    """Keeps None, booleans, finite numbers and text, and lists and dicts of them. Anything else becomes its text."""
     if value is None or isinstance(value, str | bool):
         return value
     if isinstance(value, Real):

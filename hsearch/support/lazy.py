@@ -1,4 +1,4 @@
-"""Lets a package offer names whose modules load on first use, which a command's start would otherwise wait for."""
+"""Lets a package offer names whose modules are imported on first use, so that commands start quickly."""
 
 import sys
 from collections.abc import Callable, Mapping, Sequence
@@ -8,7 +8,7 @@ from typing import Any
 
 
 def offering(package: str, modules: Mapping[str, Sequence[str]]) -> tuple[list[str], Callable[[str], Any]]:
-    """The package's `__all__` and `__getattr__`, from the names in each of its modules."""
+    """Returns `__all__` and `__getattr__` for a package. `modules` gives the names that each of its modules offers."""
     homes = {name: module for module, names in modules.items() for name in names}
 
     def find(name: str) -> Any:

@@ -1,4 +1,8 @@
-"""Where code comes from: this project, a library that numba knows, an installed package, or the user's own files."""
+"""Tells where code comes from, which decides how far a cache must look into it and whom an error blames.
+
+Code is *built in* if it is in one of this project's three packages. A *library* is numba, numpy, llvmlite or the
+standard library. *Installed* code is either of those, or anything in site-packages. The rest is the *user's own*.
+"""
 
 import os
 import site
@@ -18,7 +22,7 @@ _RECENT_NANOSECONDS = 3 * 10**9  # the coarsest file systems keep times to two s
 
 
 def package_of(value: Any) -> str:
-    """The top package of a module, a function or a class, or of any other value's class."""
+    """The name of the top package of a module, a function or a class, or of any other value's class."""
     if isinstance(value, FunctionType):
         name = value.__globals__.get("__name__")  # functools.wraps can change __module__
     elif isinstance(value, ModuleType):
@@ -29,6 +33,7 @@ def package_of(value: Any) -> str:
 
 
 def is_built_in(value: Any) -> bool:
+    """Whether a module, function or class, or any other value's class, belongs to this project."""
     is_instance = not isinstance(value, (FunctionType, ModuleType, type))
     return _is_built_in(cast(Any, type(value))) if is_instance else package_of(value) in BUILT_IN
 
@@ -39,11 +44,12 @@ def _is_built_in(cls: Any) -> bool:
 
 
 def is_library(value: Any) -> bool:
-    """Whether numba knows this function or module already, so that its version stands for its source."""
+    """Whether the value belongs to a library. numba knows those already, and their versions stand for their source."""
     return _is_library(package_of(value))
 
 
 def is_ours_or_library(module: str | None) -> bool:
+    """Whether the module of this name belongs to this project or to a library."""
     package = str(module).partition(".")[0]
     return package in BUILT_IN or _is_library(package)
 
@@ -56,12 +62,12 @@ def _is_library(package: str) -> bool:
 
 
 def is_installed(value: Any) -> bool:
-    """Whether it is anyone's but the user's own."""
+    """Whether the value belongs to this project, a library or an installed package, and so is not the user's own."""
     return is_built_in(value) or is_library(value) or _path_of(package_of(value)).startswith(_site_folders())
 
 
 def is_users_own(package: str) -> bool:
-    """The same for a package that may not be loaded, and is not loaded to find out."""
+    """Whether the top package of this name is the user's own. It is not imported to find out."""
     spec = find_spec(package)
     path = spec and (spec.origin or next(iter(spec.submodule_search_locations or ()), None))
     if not path or package in BUILT_IN or not os.path.exists(path):
@@ -70,17 +76,17 @@ def is_users_own(package: str) -> bool:
 
 
 def file_stamp(path: str | os.PathLike[str]) -> object:
-    """A value that changes when the file does, or None if there is no such file."""
+    """Returns a value that changes whenever the file does, or None if there is no such regular file."""
     try:
         if not os.access(path, os.F_OK):  # most text names no file, and this is the fastest way to tell
             return None
-        facts = os.stat(path)
-        if not stat.S_ISREG(facts.st_mode):
+        status = os.stat(path)
+        if not stat.S_ISREG(status.st_mode):
             return None
-        stamp = facts.st_ino, facts.st_size, facts.st_mtime_ns, facts.st_ctime_ns
-        if time.time_ns() - max(facts.st_mtime_ns, facts.st_ctime_ns) > _RECENT_NANOSECONDS:
+        stamp = status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns
+        if time.time_ns() - max(status.st_mtime_ns, status.st_ctime_ns) > _RECENT_NANOSECONDS:
             return stamp
-        # It could be written again within the same tick of the clock.
+        # A recent file could be written again within the same tick of the clock, so its content counts too.
         return *stamp, file_digest(path)
     except (OSError, ValueError):
         return None

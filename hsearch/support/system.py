@@ -1,4 +1,4 @@
-"""How much memory the system has to give."""
+"""How much memory and how many processors the system gives this process."""
 
 import os
 from contextlib import suppress
@@ -19,15 +19,17 @@ def available() -> int:
 
 
 def cores() -> int:
-    """The processors that this process may use."""
+    """The number of processors that this process may use."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def total() -> int:
+    """The machine's physical memory, in bytes."""
     return _machine_memory()[0]
 
 
 def address_limit() -> int | None:
+    """The limit on this process's address space (`ulimit -v`) in bytes, or None if there is none."""
     try:
         import resource
     except ImportError:  # Windows
@@ -37,7 +39,7 @@ def address_limit() -> int | None:
 
 
 def _machine_memory() -> tuple[int, int]:
-    """The bytes in all, and those that are free."""
+    """The machine's total memory and its available memory, in bytes."""
     try:
         memory = psutil.virtual_memory()
         return memory.total, memory.available

@@ -1,4 +1,8 @@
-"""Users' text, from a file, a stream or a string, as numbered lines."""
+"""Reads users' text, from a file, standard input or a string, as numbered lines.
+
+It detects the encoding, unpacks gzipped files, removes what pasting adds, and limits sizes so that bad input fails
+fast.
+"""
 
 import codecs
 import gzip
@@ -19,19 +23,19 @@ from hsearch.support.errors import InputError
 MAX_FILE_BYTES = 1 << 30
 MAX_LINE_LENGTH = 1 << 24
 
-_MOST_GZIP_GAIN = 100  # real input gains about 5 times
+_MAX_GZIP_RATIO = 100  # of unpacked to packed size; for real input it is about 5
 _ODD_SPACES = {0xA0: " ", 0x2007: " ", 0x2009: " ", 0x202F: " ", 0x3000: " ", 0x200B: None, 0xFEFF: None}
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | {0x3001: ord(",")}
 _FENCE = re.compile(r"```+\s*(?:[A-Za-z{][^`\d]*\d?[^`\d]*)?")  # perhaps with a language's name
 
 
 def narrow(text: str) -> str:
-    """With ASCII in place of the full-width digits and signs that East Asian keyboards type."""
+    """Returns the text with ASCII in place of the full-width digits and signs that East Asian keyboards type."""
     return text if text.isascii() else text.translate(_FULL_WIDTH)
 
 
 def _unfenced(line: str) -> str:
-    """Without the fence around a paste, but with any of the paste that shares its line."""
+    """Removes a Markdown code fence from a line, and keeps any pasted text that shares the line."""
     return "" if len(line) < 200 and _FENCE.fullmatch(line) else line.rstrip().removeprefix("```").removesuffix("```")
 
 
@@ -43,13 +47,13 @@ class LocatedError(InputError):
 
 @attrs.frozen
 class Source:
-    """Where instances come from: a file, a string, or standard input when it has neither."""
+    """Some input: the file at `path`, the string `text`, or standard input if it has neither."""
 
     path: Path | None = None
     text: str | None = None
 
     def lines(self) -> Iterator[tuple[int, str]]:
-        """Each line and its number, without line ends, byte-order marks, odd spaces or Markdown's fences."""
+        """Yields each line's number and text, without line ends, byte-order marks, odd spaces or Markdown fences."""
         try:
             with self._open() as stream:
                 for number, line in enumerate(iter(lambda: stream.readline(MAX_LINE_LENGTH), ""), 1):
@@ -64,7 +68,7 @@ class Source:
             raise self.error(f"cannot be read: {error.strerror or error}") from None
 
     def read(self, most: int = MAX_LINE_LENGTH) -> str:
-        """The whole text, which may have `most` characters."""
+        """Returns all the text, cleaned as by `lines`. More than `most` characters raise InputError."""
         lines, length = [], 0
         for _, line in self.lines():
             lines.append(line)
@@ -73,18 +77,18 @@ class Source:
         return "\n".join(lines)
 
     def error(self, message: object, line: int | None = None) -> InputError:
-        """An error that says where in the input it lies."""
+        """Returns an error whose message starts with the file and the line, unless it names them already."""
         if isinstance(message, LocatedError) and message.source is self:
             return message
-        error = LocatedError(f"{self._place(line)}{message}")
+        error = LocatedError(f"{self._location(line)}{message}")
         error.source = self
         return error
 
     def warn(self, message: str, line: int | None = None) -> None:
-        """Gives a notice that says where in the input its cause lies."""
-        logging.getLogger("hsearch").warning("%s%s", self._place(line), message)
+        """Logs a warning that starts with the file and the line."""
+        logging.getLogger("hsearch").warning("%s%s", self._location(line), message)
 
-    def _place(self, line: int | None) -> str:
+    def _location(self, line: int | None) -> str:
         if self.text is not None:
             return f"line {line}: " if line and "\n" in self.text.strip() else ""
         return f"{self.path or 'standard input'}{f', line {line}' if line else ''}: "
@@ -103,13 +107,13 @@ class Source:
         return _decoded(self._unpacked(self.path))
 
     def _unpacked(self, path: Path) -> BinaryIO:
-        """It is measured first, since that is far quicker than reading its lines."""
-        most = min(MAX_FILE_BYTES, max(1 << 22, _MOST_GZIP_GAIN * path.stat().st_size))
+        """Opens a gzipped file. Its size is checked first, since that is far quicker than reading its lines."""
+        most = min(MAX_FILE_BYTES, max(1 << 22, _MAX_GZIP_RATIO * path.stat().st_size))
         try:
             with gzip.open(path) as stream:
                 while stream.read(1 << 20):
                     if stream.tell() > most:
-                        limit = f"{_MOST_GZIP_GAIN} times its size, and {MAX_FILE_BYTES >> 30} GiB"
+                        limit = f"{_MAX_GZIP_RATIO} times its size, and {MAX_FILE_BYTES >> 30} GiB"
                         raise self.error(f"a gzipped file may unpack to at most {limit}")
         except (EOFError, zlib.error, gzip.BadGzipFile):
             raise self.error("this gzipped file is damaged or cut short") from None
@@ -117,6 +121,7 @@ class Source:
 
 
 def _decoded(binary: BinaryIO) -> io.TextIOBase:
+    """Reads a stream as UTF-32 or UTF-16 if its first bytes look so, and otherwise as UTF-8."""
     stream = binary if isinstance(binary, io.BufferedReader) else io.BufferedReader(binary)  # type: ignore[type-var]
     head = stream.peek(4)[:4]
     if head in (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE):
@@ -136,7 +141,7 @@ def _warn_of_encoding() -> None:
 
 
 def _as_windows_text(error: UnicodeError) -> tuple[str, int]:
-    """Bytes that are not UTF-8 most often come from a spreadsheet on Windows."""
+    """Decodes bytes that are not UTF-8 as Windows-1252, since they most often come from a spreadsheet there."""
     assert isinstance(error, UnicodeDecodeError)
     _warn_of_encoding()
     return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
