@@ -1,10 +1,10 @@
-"""Plain facts about boards. A board is a tuple of tiles, row by row, with 0 for the blank."""
+"""Sizes, goals, distances and parity. A board is a tuple of tiles, row by row, with 0 for the blank."""
 
 import re
 from collections import Counter
 from collections.abc import Sequence
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from hsearch.support.errors import InputError, quote
 
@@ -16,6 +16,8 @@ GOALS = ("blank-last", "blank-first", "snail")
 
 
 class Size(NamedTuple):
+    """The rows and columns of a board."""
+
     rows: int
     columns: int
 
@@ -27,8 +29,8 @@ class Size(NamedTuple):
         return self.rows * self.columns
 
     @classmethod
-    def of(cls, size: Any) -> "Size":
-        """From `3x4`, `(3, 4)`, or `4` for a square."""
+    def of(cls, size: object) -> "Size":
+        """Reads a size from `3x4`, `(3, 4)`, or `4` for a square."""
         text = "x".join(map(str, size)) if isinstance(size, tuple | list) else str(size)
         match = re.fullmatch(r"\s*(\d{1,9})\s*(?:[xX×]\s*(\d{1,9})\s*)?", text)
         if not match:
@@ -41,6 +43,7 @@ class Size(NamedTuple):
 
 @lru_cache(maxsize=64)
 def standard_goal(name: str, size: Size) -> Board:
+    """Returns the board for one of the names in `GOALS`. The snail spirals clockwise from the top left corner."""
     if name == "blank-first":
         return tuple(range(size.cells))
     if name == "blank-last":
@@ -70,13 +73,14 @@ def check_tiles(tiles: Sequence[int]) -> None:
 
 
 def _name(tiles: list[int]) -> str:
+    """Returns the start of a sentence about these tiles, such as "tiles 3, 5 are"."""
     if len(tiles) == 1:
         return f"tile {tiles[0]} is" if tiles[0] else "the blank (0) is"
     return f"tiles {', '.join(map(str, tiles[:5]))}{', …' * (len(tiles) > 5)} are"
 
 
 def homes(board: Sequence[int]) -> list[int]:
-    """Each tile's cell."""
+    """Returns the cell of each tile, which is the inverse permutation of the board."""
     cells = [0] * len(board)
     for cell, tile in enumerate(board):
         cells[tile] = cell
@@ -84,21 +88,27 @@ def homes(board: Sequence[int]) -> list[int]:
 
 
 def distance(size: Size, one: int, other: int) -> int:
+    """Returns the Manhattan distance between two cells."""
     return abs(one // size.columns - other // size.columns) + abs(one % size.columns - other % size.columns)
 
 
 def manhattan(size: Size, board: Board, goal: Board) -> int:
+    """Returns the sum of the tiles' distances from their goal cells. The blank does not count."""
     home = homes(goal)
     return sum(distance(size, cell, home[tile]) for cell, tile in enumerate(board) if tile)
 
 
-def weighed_manhattan(size: Size, board: Board, goal: Board, weights: Sequence[float]) -> float:
+def weighted_manhattan(size: Size, board: Board, goal: Board, weights: Sequence[float]) -> float:
+    """Returns the Manhattan distance, with each tile's share multiplied by its weight."""
     home = homes(goal)
     return sum(weights[tile] * distance(size, cell, home[tile]) for cell, tile in enumerate(board) if tile)
 
 
 def parities(size: Size, board: Board, goal: Board) -> tuple[int, int]:
-    """Of the swaps that turn the board into the goal, and of the blank's way home. A move flips both."""
+    """Returns the parity of the permutation from the board to the goal, and that of the blank's distance to its goal.
+
+    A move flips both, and the board is solvable exactly if they are equal.
+    """
     home = homes(goal)
     destinations, swaps = [home[tile] for tile in board], 0
     for cell in range(len(board)):
@@ -114,11 +124,13 @@ def solvable(size: Size, board: Board, goal: Board) -> bool:
 
 
 def write(size: Size, board: Board) -> str:
+    """Returns the board on one line, with a slash between rows."""
     rows = (board[first : first + size.columns] for first in range(0, size.cells, size.columns))
     return "/".join(" ".join(map(str, row)) for row in rows)
 
 
 def draw(size: Size, board: Board) -> str:
+    """Returns the board as lines of text, with a dot for the blank."""
     width = len(str(size.cells - 1))
     cells = [f"{tile or '.':>{width}}" for tile in board]
     return "\n".join(" ".join(cells[first : first + size.columns]) for first in range(0, size.cells, size.columns))

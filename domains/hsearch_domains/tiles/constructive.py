@@ -1,18 +1,18 @@
-"""Solves a board as a person does: a row or a column at a time."""
+"""The `constructive` search, which solves a board as a person does: a row or a column at a time."""
 
 import attrs
 import numpy as np
 from numpy.typing import NDArray
 
-from hsearch import Domain, Heuristic, InputError, Problem, Run, Search
-from hsearch.model.changes import Change
+from hsearch import Change, Domain, Heuristic, InputError, Problem, Run, Search
 from hsearch.plugins.plugin import between
 from hsearch.solving.solver import Solver
 from hsearch_domains.tiles.boards import Board, manhattan, solvable
 from hsearch_domains.tiles.domain import Tiles
 from hsearch_domains.tiles.shallow import search_shallowly
-from hsearch_domains.tiles.steering import Workbench
+from hsearch_domains.tiles.steering import WorkingBoard
 
+# A board within this Manhattan distance of its goal first gets an IDA* search of so many states.
 _SHALLOW_DISTANCE = 40
 _SHALLOW_STATES = 50_000
 
@@ -21,7 +21,9 @@ _SHALLOW_STATES = 50_000
 class Constructive(Search):
     """Finishes the outer row or column, tile by tile, until only a corner is left, and searches that.
 
-    It takes any solvable board up to 100x100, in time proportional to the solution's length, and uses no heuristic.
+    It takes any solvable board up to 100x100, in time proportional to the solution's length, and uses no heuristic. A
+    subclass must keep all the usual moves. It proves nothing, unless the board is so near its goal that a brief IDA*
+    search, which it tries first, finds an optimal solution.
     corner: the side of the last part, which gets the default search for its size. With 2, nothing is compiled.
     """
 
@@ -39,21 +41,22 @@ class Constructive(Search):
         assert isinstance(run.domain, Tiles)
         size, goal = run.domain.shape, run.problem.goal
         if run.domain.rule_changes and not solvable(size, run.problem.start, goal):
-            return  # only a subclass's added moves could do it
+            return  # only the moves that a subclass has added could solve it
         if manhattan(size, run.problem.start, goal) <= _SHALLOW_DISTANCE and search_shallowly(run, _SHALLOW_STATES):
             return
-        bench, left = Workbench(size, run.problem.start), np.arange(size.cells).reshape(size)
+        board, left = WorkingBoard(size, run.problem.start), np.arange(size.cells).reshape(size)
         while max(left.shape) > self.corner:
-            left = _facing_a_line(left, bench, goal)
-            _finish_line(run, bench, left[:3].tolist(), goal)
+            left = _next_line_on_top(left, board, goal)
+            _finish_line(run, board, left[:3].tolist(), goal)
             left = left[1:]
         cells = sorted(left.ravel().tolist())
         if len(cells) == 4:
-            bench.arrange(cells, {goal[cell]: cell for cell in cells})
-            return run.offer(bench.moves)
+            board.arrange(cells, {goal[cell]: cell for cell in cells})
+            return run.offer(board.moves)
+        # The corner is a small puzzle of its own, once its tiles are renumbered from 0.
         number = {tile: index for index, tile in enumerate(sorted(goal[cell] for cell in cells))}
         rows = cells[-1] // size.columns - cells[0] // size.columns + 1
-        start, end = ([number[board[cell]] for cell in cells] for board in (bench.tiles, goal))
+        start, end = ([number[tiles[cell]] for cell in cells] for tiles in (board.tiles, goal))
         corner = Problem(Tiles((rows, len(cells) // rows)), start, end)
         search, heuristic = Solver().choose(corner)
         with run.part(corner, heuristic) as inner:
@@ -61,29 +64,31 @@ class Constructive(Search):
                 inner.offer([]) if corner.start == corner.goal else search.run(inner)
             finally:  # even at a limit, a search of the corner may hold a solution
                 if inner.path is not None:
-                    run.offer(bench.moves + inner.path)
+                    run.offer(board.moves + inner.path)
 
 
-def _facing_a_line(left: NDArray[np.int64], bench: Workbench, goal: Board) -> NDArray[np.int64]:
-    """The unfinished cells, turned so that the line to finish is the first row.
+def _next_line_on_top(left: NDArray[np.int64], board: WorkingBoard, goal: Board) -> NDArray[np.int64]:
+    """Returns the unfinished cells, transposed or flipped so that the line to finish next is the first row.
 
-    It is a short side that the blank does not end in, and of two such one that is done already.
+    That line is a short side of the rectangle, and does not hold the blank's goal. If both short sides qualify, one
+    that is already finished is preferred.
     """
     tall = left if len(left) >= left.shape[1] else left.T
     sides = [side for side in (tall, tall[::-1]) if all(goal[cell] for cell in side[0])]
-    return min(sides, key=lambda side: any(bench.tiles[cell] != goal[cell] for cell in side[0]))
+    return min(sides, key=lambda side: any(board.tiles[cell] != goal[cell] for cell in side[0]))
 
 
-def _finish_line(run: Run, bench: Workbench, lines: list[list[int]], goal: Board) -> None:
+def _finish_line(run: Run, board: WorkingBoard, lines: list[list[int]], goal: Board) -> None:
+    """Puts the goal's tiles into `lines[0]` and locks them. The two lines behind it give room for the last pair."""
     *plain, last = lines[0]
     for cell in plain:
         run.check()
-        bench.bring(goal[cell], cell)
-        bench.locked[cell] = True
-    if bench.tiles[last] != goal[last]:
+        board.bring(goal[cell], cell)
+        board.locked[cell] = True
+    if board.tiles[last] != goal[last]:
         # The last tile can only enter together with its neighbour.
         window, pair = [cell for line in lines for cell in line[-2:]], {goal[cell]: cell for cell in lines[0][-2:]}
-        bench.bring(goal[last], lines[1][-1], near_enough=window)
-        bench.fetch_blank(window, avoiding=pair)
-        bench.arrange(window, pair)
-    bench.locked[plain[-1]] = bench.locked[last] = True
+        board.bring(goal[last], lines[1][-1], near_enough=window)
+        board.fetch_blank(window, avoiding=pair)
+        board.arrange(window, pair)
+    board.locked[plain[-1]] = board.locked[last] = True

@@ -1,14 +1,13 @@
-"""What it costs to move each tile."""
+"""The values of the option `cost`, which say what it costs to move each tile."""
 
 import math
 from collections.abc import Callable
 from functools import lru_cache
 
-from hsearch import InputError
-from hsearch.model.changes import Change
+from hsearch import Change, InputError
 from hsearch_domains.tiles.boards import MAX_COMPILED_CELLS, Size
 
-# The price of a tile, and how that differs from 1.
+# For each value: the cost of moving a tile, given its number, and how that differs from unit costs.
 COSTS: dict[str, tuple[Callable[[int], float], Change]] = {
     "unit": (lambda tile: 1, Change.NONE),
     "heavy": (lambda tile: tile, Change.DEARER),
@@ -19,7 +18,7 @@ COSTS: dict[str, tuple[Callable[[int], float], Change]] = {
 
 @lru_cache(maxsize=64)
 def changes_of(weights: tuple[float, ...]) -> Change:
-    """How these weights, by tile, differ from 1."""
+    """Returns whether any tile costs more than 1, and whether any costs less. The blank's weight is ignored."""
     if not all(weight >= 0 for weight in weights[1:]):
         raise InputError("the cost of a tile is negative, or not a number")
     dearer, cheaper = max(weights[1:]) > 1, min(weights[1:]) < 1
@@ -28,10 +27,11 @@ def changes_of(weights: tuple[float, ...]) -> Change:
 
 @lru_cache(maxsize=64)
 def weights(cost: str, size: Size) -> tuple[float, ...]:
-    """By tile, with 0 for the blank.
+    """Returns the cost of moving each tile, with 0 for the blank.
 
-    For kernels, fractions are rounded to as many binary places as keep a good solution's sums exact. So the order of
-    the moves makes no difference to a cost, and an estimate that is updated move by move does not drift.
+    On boards that kernels take, fractions are rounded to as many binary places as keep the sums along a good solution
+    exact. So the order of the moves makes no difference to a cost, and an estimate that is updated move by move does
+    not drift.
     """
     exact = [COSTS[cost][0](tile) for tile in range(1, size.cells)]
     if isinstance(exact[0], int) or size.cells > MAX_COMPILED_CELLS:

@@ -1,14 +1,17 @@
-"""What runs when the user names no search or no heuristic."""
+"""Chooses the search and the heuristic for a board, where the user names none.
+
+Small boards, and all boards if a proof is asked for, get an optimal search. Larger ones get a faster search that proves
+nothing. Choices are returned as expressions, such as "idastar(prune=true)".
+"""
 
 import logging
 from functools import cache
 from typing import Any
 
-from hsearch import Heuristic, Problem, Search
+from hsearch import Change, Heuristic, Problem, Search
 from hsearch.config import expressions
 from hsearch.engine.search import CONSISTENT
 from hsearch.jit.memo import remembered
-from hsearch.model.changes import Change
 from hsearch.model.rules import rules_of
 from hsearch.plugins.plugin import BuiltIn
 from hsearch.support.sizes import show_bytes
@@ -18,23 +21,26 @@ from hsearch_domains.tiles.boards import MAX_COMPILED_CELLS, Size
 log = logging.getLogger("hsearch")
 
 FAST_IDASTAR = "idastar(prune=true)"
-UNASKED_BYTES = 100_000_000
+UNASKED_BYTES = 100_000_000  # the most that is built of the large tables without being asked for
 _GUIDED_IDASTAR = "idastar(prune=true, guide=learned)"
 _LARGE_TABLES = {Size(4, 4): 'pdb("7-8")', Size(5, 5): 'pdb("6-6-6-6")'}
-# The states that are searched in about half the time that tables take to compile and build.
+# A price is how many states can be searched in about half the time that the tables take to compile and build.
 _PRICE_OF_SMALL_TABLES = 100_000_000
 _PRICE_OF_LARGE_TABLES = {Size(4, 4): 200_000_000, Size(5, 5): 100_000_000}
-_EASY_DISTANCE = 22  # so near the goal, a table takes longer to build than it saves
-_MOST_CELLS_TO_STORE = 10  # 1.8 million boards
+_EASY_DISTANCE = 22  # within this Manhattan distance of the goal, a table takes longer to build than it saves
+_MOST_CELLS_TO_STORE = 10  # 1.8 million boards, all of which A* can store
 _MOST_CELLS_FOR_TABLES = 36
 _MOST_CELLS_FOR_A_BEAM = 100
-_LONGEST_LINE = 62  # that lc takes
-_URGENCY = 16  # of a guide against the cost so far; with much less, a beam only shuffles the cheap tiles
-_EFFORT = 300_000_000
+_LONGEST_LINE = 62  # the longest row or column that the heuristic `lc` takes
+_GUIDE_WEIGHT = 16  # the weight of h against g; with much less, a beam only shuffles the cheap tiles
+_BEAM_WORK = 300_000_000  # a beam's width times the work for each unit of width; see `_anytime_for`
 
 
 def choose(size: Size, problem: Problem, optimal: bool, search: Search | None) -> tuple[str, str]:
-    """The choice for the plain puzzle or a weighted one, less what a subclass's rules have voided."""
+    """Returns the default search and heuristic. `search` is the user's, if they named one.
+
+    It is the choice for the plain or the weighted puzzle, except where a subclass's rules make that unsound.
+    """
     tiles: Any = problem.domain
     changes = tiles.changes_beyond_weights
     if changes & Change.SHORTCUT and size.cells <= MAX_COMPILED_CELLS:
@@ -50,6 +56,7 @@ def choose(size: Size, problem: Problem, optimal: bool, search: Search | None) -
 
 @cache
 def table_steps(size: Size) -> list[tuple[str, int]]:
+    """Returns ever stronger heuristics, each with its price in states; see `Domain.table_steps`."""
     if not 9 < size.cells <= _MOST_CELLS_FOR_TABLES:
         return []
     steps = [(_with_conflicts("md", size), 0), ("pdb", _PRICE_OF_SMALL_TABLES)]
@@ -73,19 +80,19 @@ def _for_plain_rules(size: Size, problem: Problem, optimal: bool, search: Search
         return _GUIDED_IDASTAR if is_long and _has_guide(problem.domain, problem.goal) else FAST_IDASTAR, heuristic
     is_beam = getattr(search, "name", None) in ("anytime", "beam")
     if (is_beam or (search is None and size.cells > 16)) and _has_guide(problem.domain, problem.goal):
-        return _beams(size), "learned"
+        return _anytime_for(size), "learned"
     if size == (4, 4):
         return "bastar", "hh"
     guide = _with_conflicts("spread + tangle", size)
-    if improving and size in _LARGE_TABLES and not _unbuilt(size, problem):
+    if improving and size in _LARGE_TABLES and not _unbuilt_bytes(size, problem):
         guide = f"{_LARGE_TABLES[size]} + ({guide})/2"
     if size.cells > _MOST_CELLS_FOR_A_BEAM:
         return "constructive", guide
-    return _beams(size), guide
+    return _anytime_for(size), guide
 
 
 def _for_weights(size: Size, problem: Problem, optimal: bool, search: Search | None) -> tuple[str, str]:
-    """No table weighs the tiles, and no move sequence is needless."""
+    """Returns the choice for weighted tiles, without the tables and the move pruning, which assume unit costs."""
     if size.cells > MAX_COMPILED_CELLS or (search and not search.compiled):
         return _for_plain_rules(size, problem, optimal, search)
     if size.cells <= _MOST_CELLS_TO_STORE or (search and CONSISTENT in search.needs):
@@ -94,32 +101,39 @@ def _for_weights(size: Size, problem: Problem, optimal: bool, search: Search | N
         return "bts", "korf_taylor" if max(size) <= _LONGEST_LINE else "md"
     tiles: Any = problem.domain
     mean = sum(tiles.weight_by_tile) / (size.cells - 1)
-    guide = f"{round(_URGENCY * mean, 1):g}*(spread + tangle)" + f" + {_URGENCY}*lc" * (max(size) <= _LONGEST_LINE)
-    return "constructive" if size.cells > _MOST_CELLS_FOR_A_BEAM else _beams(size), guide
+    guide = f"{round(_GUIDE_WEIGHT * mean, 1):g}*(spread + tangle)" + f" + {_GUIDE_WEIGHT}*lc" * (
+        max(size) <= _LONGEST_LINE
+    )
+    return "constructive" if size.cells > _MOST_CELLS_FOR_A_BEAM else _anytime_for(size), guide
 
 
 @remembered
 def _has_guide(tiles: Any, goal: boards.Board) -> bool:
+    """Returns whether a bundled network for `learned` serves this domain and goal."""
     usual_goal = boards.standard_goal("blank-last", tiles.shape)
     return bool(tiles.bundled_guide() and not tiles.rule_changes and tiles.renamings(goal, usual_goal))
 
 
-def _beams(size: Size) -> str:
+def _anytime_for(size: Size) -> str:
+    """Returns the `anytime` search with a width that takes about the same time on every size."""
     # A solution has about cells * (rows + columns) / 2 moves, and each takes longer on a larger board.
-    return f"anytime(width={_EFFORT // (size.cells * sum(size) * (50 + size.cells)) // 100 * 100})"
+    return f"anytime(width={_BEAM_WORK // (size.cells * sum(size) * (50 + size.cells)) // 100 * 100})"
 
 
 def _with_conflicts(heuristic: str, size: Size) -> str:
+    """Returns the heuristic with linear conflicts added, if the board is small enough for them."""
     return f"{heuristic} + lc" if max(size) <= _LONGEST_LINE else heuristic
 
 
-def _unbuilt(size: Size, problem: Problem) -> int:
+def _unbuilt_bytes(size: Size, problem: Problem) -> int:
+    """Returns how much of this size's large tables is not in the cache yet."""
     return _heuristic(_LARGE_TABLES[size]).unbuilt_bytes(problem.domain, problem.goal)
 
 
 def _admissible(size: Size, problem: Problem) -> str:
+    """Returns the strongest admissible heuristic whose tables are built already, or are worth building now."""
     large = _LARGE_TABLES.get(size)
-    unbuilt = _unbuilt(size, problem) if large else 0
+    unbuilt = _unbuilt_bytes(size, problem) if large else 0
     if large and unbuilt <= UNASKED_BYTES:
         return large
     easy = min(size) > 2 and boards.manhattan(size, problem.start, problem.goal) <= _EASY_DISTANCE
@@ -137,6 +151,7 @@ def _heuristic(expression: str) -> Heuristic:
 
 @cache  # so that it is said once
 def suggest(size: Size, goal: boards.Board, heuristic: str, unbuilt: int) -> None:
+    """Logs the command that builds the large tables."""
     # Goals with the blank in a corner share their tables.
     corner = goal.index(0) in (0, size.columns - 1, size.cells - size.columns, size.cells - 1)
     flag = "" if corner else f" --goal '{boards.write(size, goal)}'"

@@ -1,22 +1,24 @@
-"""The `tiles` plugin."""
+"""The `tiles` plugin, which ties the other files of this package to the `Domain` interface."""
 
 import inspect
 import math
 import random
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import attrs
+import numpy as np
+from numpy.typing import NDArray
 
-from hsearch import ByValues, Domain, InputError, InvalidSolution, Packing, Problem, Rules, Search, Source
+from hsearch import ByValues, Change, Domain, InputError, InvalidSolution, Packing, Problem, Rules, Search, Source
 from hsearch.jit import Kernel
 from hsearch.jit.memo import remembered
-from hsearch.model.changes import Change
 from hsearch.model.comparison import Transitions
 from hsearch.model.domain import Renaming
 from hsearch.model.guarantees import changes_since
+from hsearch.model.types import DomainData
 from hsearch.plugins.plugin import BuiltIn
 from hsearch.support.errors import unknown
 from hsearch_domains.tiles import boards, costs, defaults, duplicates, kernels, moves, reading, symmetries
@@ -27,15 +29,17 @@ from hsearch_domains.tiles.survey import survey
 _SUITES, _GUIDES = Path(__file__).with_name("suites"), Path(__file__).with_name("guides")
 
 
-def _one_of(choices: Sequence[str]) -> Any:
-    def validate(_: object, option: "attrs.Attribute[Any]", value: Any) -> None:
+def _one_of(choices: Sequence[str]) -> Callable[..., None]:
+    """Returns an attrs validator that accepts these choices, and None."""
+
+    def validate(_: object, option: "attrs.Attribute[str]", value: str | None) -> None:
         if value is not None and value not in choices:
             raise unknown(str(option.alias), value, choices)
 
     return validate
 
 
-def _size(size: Any) -> str | None:
+def _size(size: object) -> str | None:
     return None if size is None else str(Size.of(size))
 
 
@@ -46,7 +50,7 @@ class Tiles(Domain):
     size: rows x columns, needed where a board does not show its shape.
     goal: blank-last (the default), blank-first, snail, or a board.
     notation: a move is the direction of the blank, the direction of the tile, or the tile's number.
-    format: lines, grid, sized, korf, eaburns, csv or json, where the content leaves doubt; or pairs of start and goal.
+    format: lines, grid, sized, korf, eaburns, csv or json, where the content is ambiguous; or pairs of start and goal.
     cost: moving tile t costs 1 (unit), t (heavy), 1/t (inverse) or the root of t (sqrt).
     """
 
@@ -62,7 +66,7 @@ class Tiles(Domain):
     def __init_subclass__(cls) -> None:
         super().__init_subclass__()
         own = inspect.get_annotations(cls)
-        if "cost" in own and "cost_option" not in own:  # its own option takes the name
+        if "cost" in own and "cost_option" not in own:  # a subclass's own option `cost` takes the name from ours
             cls.__annotations__["cost_option"] = str
             cls.cost_option = attrs.field(default="unit", init=False, repr=False)
 
@@ -75,7 +79,7 @@ class Tiles(Domain):
         return f"{self.size} {name}" if self.size else name
 
     def identity(self) -> str:
-        return super().identity().replace(", cost_option='unit'", "")  # as stored benchmarks have it
+        return super().identity().replace(", cost_option='unit'", "")  # stored benchmarks leave this default out
 
     @property
     def packing(self) -> Packing:
@@ -89,22 +93,23 @@ class Tiles(Domain):
     def state_shape(self) -> tuple[int, ...]:
         return tuple(self.shape)
 
-    def rules(self) -> Rules:
+    def rules(self) -> Rules[DomainData, kernels.TileState]:
         self.check_compilable()
         return kernels.rules(self.shape, self.packing, self.weight_by_tile if self.weighs_tiles else None)
 
     @property
     def weighs_tiles(self) -> bool:
+        """Whether a move costs `weight_by_tile` of the tile that it slides, rather than 1."""
         return self.cost_option != "unit"
 
     @property
     def weight_by_tile(self) -> tuple[float, ...]:
-        """What the option `cost` charges for moving each tile. The blank weighs 0."""
+        """The cost of moving each tile, as the option `cost` sets it. The blank weighs 0."""
         return costs.weights(self.cost_option, self.shape)
 
     @property
     def changes_beyond_weights(self) -> Change:
-        """How a subclass's moves differ from the plain ones at the costs of `weight_by_tile`."""
+        """How a subclass has changed the moves, apart from giving the tiles the costs in `weight_by_tile`."""
         return changes_since(Tiles, self)
 
     @property
@@ -116,13 +121,14 @@ class Tiles(Domain):
         return None if self.rule_changes & Change.BARRED else BuiltIn("constructive(corner=2)")
 
     def check_compilable(self) -> None:
+        """Raises InputError if the board has too many cells for kernels."""
         if self.shape.cells > MAX_COMPILED_CELLS:
             raise InputError(
                 f"compiled searches and heuristics take at most {MAX_COMPILED_CELLS} cells, not {self.shape}"
             )
 
     def tile_reader(self) -> Kernel:
-        """For heuristics: the kernel `tile_at(state, cell)`. The blank's cell is `state[1]`."""
+        """Returns the kernel `tile_at(state, cell)`, for heuristics. The blank's cell is `state[1]`."""
         get, _ = self.packing.accessors()
 
         def tile_at(state: kernels.TileState, cell: int) -> int:
@@ -140,6 +146,7 @@ class Tiles(Domain):
         return () if self.rule_changes or self.has_goal_test else defaults.table_steps(self.shape)
 
     def why_unsolvable(self, problem: Problem) -> str | None:
+        """Applies the parity test, and names the standard goals that the board can reach instead."""
         for board in (problem.start, problem.goal):  # a Problem made by hand has passed no reader
             if len(board) != self.shape.cells:
                 raise InputError(f"a {self.shape} board has {self.shape.cells} tiles, not {len(board)}")
@@ -157,19 +164,21 @@ class Tiles(Domain):
         return reason + (f"; it can reach {' or '.join(reachable)}" if reachable else "")
 
     def lower_bound(self, problem: Problem) -> float:
+        """Returns the weighted Manhattan distance, or 0 if a subclass may have made a path cheaper."""
         if self.changes_beyond_weights & Change.SHORTCUT:
             return 0
         weights = self.weight_by_tile if self.weighs_tiles else costs.weights("unit", self.shape)
-        return boards.weighed_manhattan(self.shape, problem.start, problem.goal, weights)
+        return boards.weighted_manhattan(self.shape, problem.start, problem.goal, weights)
 
-    def move_automaton(self) -> Any:
+    def move_automaton(self) -> NDArray[np.int32] | None:
         return None if self.rule_changes else duplicates.automaton()
 
     def abstraction(self) -> ByValues:
+        """Every pattern keeps the blank. The tiles are listed cheapest first, as `ByValues` requires."""
         return ByValues(always=[0], pieces=sorted(range(self.shape.cells), key=self.weight_by_tile.__getitem__))
 
     def renamings(self, state: Board, image: Board) -> list[Renaming]:
-        # Under other costs or rules these are no true symmetries, but near enough for a guide to serve.
+        # Under other costs or rules these are not true symmetries, but they are near enough for a learned heuristic.
         if self.rule_changes and state == image:
             return super().renamings(state, image)
         return symmetries.renamings(self.shape, state, image)
@@ -190,7 +199,7 @@ class Tiles(Domain):
                 problem = self._problem(entry, position)
             except InputError as error:
                 raise source.error(error, entry.line) from None
-            # A bundled optimum is that of the plain puzzle.
+            # The optimal costs in the bundled suites hold only for the plain puzzle.
             yield attrs.evolve(problem, optimal=None) if bundled and problem.domain.rule_changes else problem
 
     def convert(self, value: Any) -> Problem:
@@ -223,7 +232,8 @@ class Tiles(Domain):
         if walk is None:
             rng.shuffle(board)
             if not boards.solvable(size, tuple(board), goal):
-                one, other = [cell for cell in range(3) if board[cell]][:2]  # pairs each with a solvable board
+                # Swapping two tiles maps the unsolvable boards one to one onto the solvable ones, so it stays uniform.
+                one, other = [cell for cell in range(3) if board[cell]][:2]
                 board[one], board[other] = board[other], board[one]
         blank, previous = board.index(0), -1
         for _ in range(walk or 0):
@@ -232,7 +242,7 @@ class Tiles(Domain):
         return Problem(self._sized(size), board, goal)
 
     def small_problems(self) -> list[Problem]:
-        """With the blank's goal in a corner, on an edge and in the centre, unless a size or goal is given."""
+        """Returns goals with the blank in a corner, on an edge and in the centre, unless a size or goal is given."""
         given = self._given_size
         problems = []
         for size in [given] if given else [Size(2, 3), Size(3, 3), Size(4, 4)]:
@@ -250,7 +260,9 @@ class Tiles(Domain):
         end, slid = moves.play(self.shape, problem.start, path, self.notation)
         if not self.weighs_tiles:
             return end, len(path)
-        add: Any = sum if all(type(weight) is int for weight in self.weight_by_tile) else math.fsum
+        add: Callable[[Iterator[float]], float] = (
+            sum if all(type(weight) is int for weight in self.weight_by_tile) else math.fsum
+        )
         return end, add(map(self.weight_by_tile.__getitem__, slid))
 
     def write_moves(self, problem: Problem, path: Sequence[int]) -> list[str]:
@@ -267,6 +279,7 @@ class Tiles(Domain):
         return moves.read(self.shape, problem.start, text, self.notation)
 
     def verify(self, problem: Problem, text: str) -> list[int]:
+        """Checks a solution. If it works only in the opposite notation, the error says so."""
         try:
             return super().verify(problem, text)
         except InvalidSolution as fault:
@@ -285,19 +298,21 @@ class Tiles(Domain):
 
     @property
     def _has_other_moves(self) -> bool:
-        """Whether a subclass has moves that the notation cannot spell, which then go by their names."""
+        """Whether a subclass has moves that the notation cannot express. All moves are then written by their names."""
         plain_letters = self.notation != "number" and len(self.move_names) == len(moves.NAMES)
         return not plain_letters and bool(self.rule_changes & Change.ADDED)
 
     @property
     def _given_size(self) -> Size | None:
+        """The size that the option `size` or a written goal gives, if either does."""
         return self.shape if self.size else goals.size_of_goal(self.goal)
 
     def _sized(self, size: Size) -> "Tiles":
-        """The domain of a problem. It leaves out the goal, so that all goals share what is compiled."""
+        """Returns the domain for a problem of this size. It leaves out the goal, so all goals share compiled code."""
         return _sized(self, size)
 
     def _problem(self, entry: tokens.Entry, position: int = 1) -> Problem:
+        """Returns the problem for a board that has been read. `position` is its id, unless the input gave it one."""
         goal = goals.goal_board(entry.goal or self.goal, entry.size)
         if entry.goal and self.goal and goal != goals.goal_board(self.goal, entry.size):
             raise InputError(f"this board brings its own goal, {entry.goal}, and --goal names another")

@@ -7,7 +7,7 @@ from functools import lru_cache
 from hsearch.support.errors import InputError, InvalidSolution, quote
 from hsearch_domains.tiles.boards import Board, Size
 
-UP, LEFT, RIGHT, DOWN = range(4)  # of the blank, in Korf's order; 3 - move is the opposite
+UP, LEFT, RIGHT, DOWN = range(4)  # the blank's directions, in Korf's order; the opposite of a move is 3 - move
 NAMES = "ULRD"
 NOTATIONS = ("blank", "tile", "number")
 MAX_MOVES = 50_000_000
@@ -18,7 +18,7 @@ _LETTER = re.compile(r"[\s,;]*(?:(up|left|right|down|[ulrd])\s*(\d{0,9})|(.))", 
 
 @lru_cache(maxsize=64)
 def neighbours(size: Size) -> tuple[tuple[int, int, int, int], ...]:
-    """For each cell and move, where the blank goes, or -1."""
+    """Returns, for each cell and move, the cell that the blank goes to, or -1 at the edge of the board."""
     rows, columns = size
     return tuple(
         (
@@ -32,7 +32,7 @@ def neighbours(size: Size) -> tuple[tuple[int, int, int, int], ...]:
 
 
 def play(size: Size, start: Board, moves: Sequence[int], notation: str = "blank") -> tuple[Board, list[int]]:
-    """The board after the moves, and the tile that each one slid."""
+    """Returns the board after the moves, and the tile that each one slid. An illegal move raises InvalidSolution."""
     board, blank, around = list(start), start.index(0), neighbours(size)
     slid: list[int] = []
     for move in moves:
@@ -54,6 +54,7 @@ def _why_illegal(move: int, notation: str) -> str:
 
 
 def write(size: Size, start: Board, moves: Sequence[int], notation: str) -> list[str]:
+    """Returns each move as text, in one of the `NOTATIONS`."""
     if notation == "number":
         names = [str(tile) for tile in range(size.cells)]
         return [names[tile] for tile in play(size, start, moves)[1]]
@@ -62,7 +63,10 @@ def write(size: Size, start: Board, moves: Sequence[int], notation: str) -> list
 
 
 def read(size: Size, start: Board, text: str, notation: str) -> list[int]:
-    """Numbers are tiles, and letters are directions, in either case and with counts, as in R2D3."""
+    """Returns the moves that a text names.
+
+    Numbers are the tiles that slide. Letters or words are directions, in either case, and may have counts, as in R2D3.
+    """
     text = re.sub(r"""[\[\]"']""", " ", text).strip(" ,;\t\n")  # so that a JSON list can be pasted
     if re.fullmatch(r"[0-9\s,;]+", text):
         return list(_moves_of_tiles(size, start, re.findall(r"[0-9]+", text)))
@@ -81,6 +85,7 @@ def read(size: Size, start: Board, text: str, notation: str) -> list[int]:
 
 
 def _moves_of_tiles(size: Size, start: Board, tiles: list[str]) -> Iterator[int]:
+    """Yields the blank's moves that slide these tiles in turn."""
     board, blank, around = [str(tile) for tile in start], start.index(0), neighbours(size)
     for number, tile in enumerate(tiles, 1):
         beside = [board[cell] if cell >= 0 else None for cell in around[blank]]

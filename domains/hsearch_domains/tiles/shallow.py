@@ -1,20 +1,23 @@
-"""IDA* on a plain list, for boards that are near their goals but too large to pack."""
+"""The `shallow` search: IDA* on a Python list, for boards that are near their goals but too large to pack."""
 
 import math
 from collections.abc import Sequence
-from typing import Any
 
 import attrs
 
 from hsearch import Domain, Heuristic, InputError, Run, Search
-from hsearch_domains.tiles.boards import distance, homes, weighed_manhattan
+from hsearch_domains.tiles.boards import distance, homes, weighted_manhattan
 from hsearch_domains.tiles.domain import Tiles
 from hsearch_domains.tiles.moves import neighbours
 
 
 @attrs.frozen
 class Shallow(Search):
-    """IDA* with Manhattan distance in plain Python, for boards of any size that are few moves from their goals."""
+    """IDA* with Manhattan distance in plain Python, for boards of any size that are few moves from their goals.
+
+    It needs the usual moves, at unit costs or with weighted tiles. Its solution is optimal, and each finished iteration
+    proves a lower bound.
+    """
 
     name = "shallow"
     domain = Tiles
@@ -33,25 +36,31 @@ class Shallow(Search):
 
 
 def search_shallowly(run: Run, most_states: float, weights: Sequence[float] | None = None) -> bool:
-    """Offers a solution with the fewest plain moves, or the lightest, unless that takes more than so many states."""
+    """Runs IDA* and offers its solution. Returns False if it gives up, after generating about `most_states` states.
+
+    It uses the usual moves, and minimises their number or, with `weights`, their cost. It claims bounds and optimality
+    only if the domain has unchanged rules or `weights` is given, so the caller vouches that those are the true costs.
+    """
     assert isinstance(run.domain, Tiles)
     size, board, home = run.domain.shape, list(run.problem.start), homes(run.problem.goal)
-    # Costs are counted in whole parts of 1, so that their sums are exact.
-    parts = max(weight.as_integer_ratio()[1] for weight in weights) if weights else 1
-    prices = [int(weight * parts) for weight in weights] if weights else [0] + [1] * (size.cells - 1)
+    # Costs are scaled to integers, so that their sums are exact.
+    scale = max(weight.as_integer_ratio()[1] for weight in weights) if weights else 1
+    prices = [int(weight * scale) for weight in weights] if weights else [0] + [1] * (size.cells - 1)
     around, counters = neighbours(size), run.counters
-    estimate: Any = weighed_manhattan(size, run.problem.start, run.problem.goal, prices)
-    bound, proves = estimate, bool(weights) or not run.domain.rule_changes
+    estimate = int(weighted_manhattan(size, run.problem.start, run.problem.goal, prices))
+    bound: float = estimate
+    proves = bool(weights) or not run.domain.rule_changes
     while True:
-        # Each step of the path: the blank's cell, h, the next move to try, and g.
-        path, generated, expanded, room, beyond = [[board.index(0), estimate, 0, 0]], 0, 1, 0, math.inf
+        # Each step of the path holds the blank's cell, h, the next move to try, and g.
+        path = [[board.index(0), estimate, 0, 0]]
+        generated, expanded, check_at, next_bound = 0, 1, 0, math.inf
         if run.trace:
-            run.trace.add(run.problem.start, 0, estimate / parts)
+            run.trace.add(run.problem.start, 0, estimate / scale)
         while path and path[-1][1]:
-            if generated >= room:
+            if generated >= check_at:
                 counters["generated"] += generated
                 counters["expanded"] += expanded
-                most_states, generated, expanded, room = most_states - generated, 0, 0, min(run.check(), 2000)
+                most_states, generated, expanded, check_at = most_states - generated, 0, 0, min(run.check(), 2000)
                 if most_states <= 0:
                     return False
             blank, h, move, g = path[-1]
@@ -69,18 +78,18 @@ def search_shallowly(run: Run, most_states: float, weights: Sequence[float] | No
             g += prices[tile]
             h += prices[tile] * (distance(size, blank, home[tile]) - distance(size, source, home[tile]))
             if g + h > bound:
-                beyond = min(beyond, g + h)
+                next_bound = min(next_bound, g + h)
             else:
                 expanded += h > 0
                 board[blank], board[source] = tile, 0
                 if h and run.trace and run.trace.is_open:
-                    run.trace.add(tuple(board), g / parts, h / parts)
+                    run.trace.add(tuple(board), g / scale, h / scale)
                 path.append([source, h, 0, g])
         counters["generated"] += generated
         counters["expanded"] += expanded
         if path:
             run.offer([move - 1 for _, _, move, _ in path[:-1]], optimal=proves)
             return True
-        most_states, bound = most_states - generated, beyond
+        most_states, bound = most_states - generated, next_bound
         if proves:
-            run.prove(bound / parts)
+            run.prove(bound / scale)

@@ -1,8 +1,8 @@
-"""Compares a subclass's rules with the plain ones on every board, without listing the boards.
+"""Finds out how a subclass has changed the moves, on every board, without listing the boards.
 
-The kernels are interpreted, with the arithmetic of compiled code, on a board of which only the blank is known. When
-they look at a tile, they are run again with each tile that could be there. So a cost that depends on the moved tile
-takes a few runs for each cell.
+This is a simple symbolic execution. The kernels are interpreted, with the arithmetic of compiled code, on a board of
+which only the blank's cell is known. When they read a tile, they are run again with each tile that could be there. So a
+cost that depends on the moved tile takes a few runs for each cell.
 """
 
 from collections.abc import Mapping
@@ -23,7 +23,10 @@ MOST_RUNS = 50_000
 
 
 def survey(domain: Domain, rules: Rules, original: Rules, original_data: Any = ()) -> int:
-    """The changes to any move. Rules that look at many tiles, or only run compiled, may have made any."""
+    """Returns the `Change` flags that hold for at least one move.
+
+    It returns `Change.ANY` for rules that read too many tiles, or that only run compiled.
+    """
     packing, branching, data = domain.packing, len(domain.move_names), data_of(domain)
     compare = _in_python(_comparing_boards(packing, rules, branching, original))
     cells, found = range(packing.length), 0
@@ -36,7 +39,7 @@ def survey(domain: Domain, rules: Rules, original: Rules, original_data: Any = (
             wanted: list[int] = []
             try:
                 changes = compare(data, original_data, (_key(packing, tiles, wanted), blank), move)
-            except Exception:  # numpy turns the word's own error into others
+            except Exception:  # numpy turns the LookupError of `_Word.look` into other errors
                 if not wanted:
                     raise
             if wanted:
@@ -47,6 +50,7 @@ def survey(domain: Domain, rules: Rules, original: Rules, original_data: Any = (
 
 
 def _key(packing: Packing, tiles: Mapping[int, int], wanted: list[int]) -> tuple[Any, ...]:
+    """Returns the key of a board of which only `tiles`, a tile for each of some cells, is known."""
     bits, per_word = packing.bits, packing.per_word
     key = []
     for first in range(0, packing.length, per_word):
@@ -65,15 +69,16 @@ def _signed(word: int) -> int:
 
 @attrs.define(eq=False)
 class _Word:
-    """A word of a key, with some bits unknown. A use that depends on them notes their cell in `wanted`, and fails."""
+    """A word of a key with some bits unknown. An operation that needs them adds their cell to `wanted`, and raises."""
 
     known: int  # where a bit is unknown, whether it has been flipped
     unknown: int
-    offset: int  # the bits of the board that come before its lowest one
-    bits: int  # of a cell
+    offset: int  # the position of this word's lowest bit in the whole board
+    bits: int  # the width of one cell
     wanted: list[int]
 
     def having(self, known: Any, unknown: int, shift: int = 0) -> Any:
+        """Returns the word with these bits, as a plain int if none of them is unknown."""
         if not unknown:
             return _signed(known)
         return _Word(_signed(known), _signed(unknown), self.offset + shift, self.bits, self.wanted)
@@ -99,6 +104,7 @@ class _Word:
         self.look()
 
     def look(self, *_: Any, **__: Any) -> NoReturn:
+        """Records the cell of the lowest unknown bit as wanted, and raises LookupError."""
         lowest = (self.unknown & -self.unknown).bit_length() - 1
         self.wanted.append((self.offset + lowest) // self.bits)
         raise LookupError
@@ -120,7 +126,7 @@ _STAND_INS = {
 
 
 def _in_python(kernel: Kernel) -> Kernel:
-    """A copy of a kernel, and of those that it calls, that takes words with unknown bits, and wraps around at 64."""
+    """Returns an interpreted copy of a kernel and its helpers, which takes `_Word`s and wraps around at 64 bits."""
     from hsearch.jit.interpreter import Interpreter  # which is slow to import
 
     class OnUnknownBits(Interpreter):
@@ -134,7 +140,10 @@ def _in_python(kernel: Kernel) -> Kernel:
 
 
 def _comparing_boards(packing: Packing, rules: Rules, branching: int, original: Rules) -> Kernel:
-    """Only boards are surveyed, so a move that leads to anything else could lead on to any change."""
+    """Returns the kernel that gives the changes to one move.
+
+    Only valid boards are examined, so an added move that leads to anything else counts as every change.
+    """
     compare, (get, put) = comparing(rules, branching, original, len(NAMES)), packing.accessors()
     added, anything = int(Change.ADDED), int(Change.ANY)
 

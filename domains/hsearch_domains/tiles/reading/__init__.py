@@ -1,4 +1,22 @@
-"""Boards as people bring them. The form is detected from the first lines, and the rest is streamed."""
+"""Reads files of boards in the forms that people have them. `entries` is the way in.
+
+A file is recognised from its first lines, and the rest is streamed. First the input is cut at labels such as `Start:`
+and `Goal:` (`labels`). In each section, any titles are skipped (`titles`), and the first line after them decides: a
+header with a `board` column means CSV, and an opening brace or a nested list means JSON (`records`). Anything else is
+plain text, for which `detection.detect` looks ahead and picks one of five `layouts`: a board on each line, a row on
+each line, a size before each board, Korf's numbered list, or eaburns's lists of positions. The option `format`
+overrides these decisions. Whatever the form, the text of each board goes to `tokens`, which checks it and returns an
+`Entry`. Last, starts are matched with their goals (`pairs`). Where another reading was plausible, the user gets a
+warning, or an error that names the option to give.
+
+The other files serve those steps:
+
+- `lines`: the lines of plain text without comments, with lookahead.
+- `hashes`: whether a `#` starts a comment or is the blank.
+- `spellings`: splits a line into rows and cells.
+- `blanks`: finds a blank that is written as a letter, an empty cell or a space.
+- `goals`: reads the option `goal`.
+"""
 
 from collections.abc import Iterator
 from functools import partial
@@ -14,22 +32,23 @@ FORMATS = (*layouts.LAYOUTS, "csv", "json", "pairs")
 
 
 def entries(source: Source, size: Size | None, form: str | None) -> Iterator[Entry]:
+    """Yields each board in the source, and warns once of each note. `form` is one of `FORMATS`, or None to detect."""
     if form is None and source.path and source.path.suffix.lower() == ".scen":
         raise source.error(titles.NOT_BOARDS)
     read = partial(_section, source, size, form)
     found = read(source.lines()) if form == "csv" else pairs.by_labels(source, source.lines(), read)
     if form in ("pairs", None):
         found = pairs.by_turns(source, found) if form else pairs.with_hint(source, found)
-    said = set()
+    warned = set()
     for entry in found:
-        if entry.note and entry.note not in said:
+        if entry.note and entry.note not in warned:
             source.warn(entry.note, entry.line)
-            said.add(entry.note)
+            warned.add(entry.note)
         yield entry
 
 
 def _section(source: Source, size: Size | None, form: str | None, numbered: Numbered) -> Iterator[Entry]:
-    """The boards in lines that have no label among them."""
+    """Yields the boards in a run of lines that has no label in it."""
     paired, form = form == "pairs", None if form == "pairs" else form
     skipped, first, numbered = titles.skip(source, numbered, keep="board" if form == "csv" else "")
     if first is None:
@@ -50,14 +69,15 @@ def _section(source: Source, size: Size | None, form: str | None, numbered: Numb
 def _plain(
     source: Source, lines: Lines, size: Size | None, form: str | None, skipped: list[tuple[int, str]]
 ) -> Iterator[Entry]:
+    """Yields the boards in plain text, and warns once if a skipped title or comment may have been part of one."""
     lines.skipped += skipped
-    said = False
+    warned = False
     try:
         for entry in (layouts.LAYOUTS[form] if form else detection.read)(lines, size):
-            doubts = [] if said else [text for text in lines.skipped if titles.could_belong(text[1], entry)]
-            if doubts:
-                titles.warn(source, *doubts[0])
-                said = True
+            suspects = [] if warned else [text for text in lines.skipped if titles.could_belong(text[1], entry)]
+            if suspects:
+                titles.warn(source, *suspects[0])
+                warned = True
             while lines.skipped and lines.skipped[0][0] < (entry.line or 0):
                 lines.skipped.popleft()
             yield entry

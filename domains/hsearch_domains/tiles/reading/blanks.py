@@ -1,4 +1,4 @@
-"""Blanks that are not written as 0 or one of its usual signs: another mark, an empty cell, or a space."""
+"""Finds a blank that is not written as 0 or one of its usual signs, but as another mark, an empty cell or a space."""
 
 import math
 import re
@@ -12,6 +12,7 @@ _MARK = re.compile(r"\D|([-_.*#?x])\1+|blank|empty|space|gap", re.IGNORECASE)
 
 
 def is_mark(cell: str) -> bool:
+    """Returns whether a cell could stand for the blank: one non-digit, a repeated sign, or a word such as "empty"."""
     return bool(_MARK.fullmatch(cell))
 
 
@@ -20,7 +21,7 @@ def has_blank(rows: Sequence[Row]) -> bool:
 
 
 def from_mark(rows: list[Row]) -> list[Row]:
-    """Where there is no blank, the one letter or sign among the numbers is it."""
+    """Returns the rows with 0 for a mark, if that mark is the only cell that is not a tile's number."""
     strays = [cell for row in rows for cell in row if cell and not number(cell)]
     if len(strays) != 1 or not is_mark(strays[0]):
         return rows
@@ -28,7 +29,7 @@ def from_mark(rows: list[Row]) -> list[Row]:
 
 
 def from_empty_cell(rows: Sequence[Row], size: Size | None) -> list[Row]:
-    """The rows without empty cells. One becomes the blank if the board is one short there."""
+    """Returns the rows without their empty cells, except that one becomes the blank where a row is a tile short."""
     result, taken = [filled(row) for row in rows], has_blank(rows)
     if taken and len(rows) == 1:
         return result
@@ -41,19 +42,20 @@ def from_empty_cell(rows: Sequence[Row], size: Size | None) -> list[Row]:
         else:
             short = inner or (count + 1 == size.cells if size else math.isqrt(count + 1) ** 2 == count + 1)
         if short and "" in row[margin:]:
-            place = row.index("", first) - first if inner else 0 if first > margin else count
+            column = row.index("", first) - first if inner else 0 if first > margin else count
             if taken:
-                raise InputError(f"row {index + 1} has an empty cell in column {place + 1}, which is a second blank")
-            result[index].insert(place, "0")
+                raise InputError(f"row {index + 1} has an empty cell in column {column + 1}, which is a second blank")
+            result[index].insert(column, "0")
     return result
 
 
 def _leading(row: Row) -> int:
+    """Returns how many empty cells a row starts with."""
     return next((index for index, cell in enumerate(row) if cell), 0)
 
 
 def from_space(lines: Sequence[str]) -> list[Row] | None:
-    """The rows of a board that is set in columns, if one place in them is left empty."""
+    """Returns the rows of a board that is aligned in columns with spaces for its blank, or None if it is not one."""
     if len(lines) < 2 or not all(re.fullmatch(r"[ 0-9]{1,1000}", line) for line in lines):
         return None
     packed = sum(len(line.split()) > 1 for line in lines) < 2 and max(len(line.split()) for line in lines) < 3

@@ -1,4 +1,4 @@
-"""Tells the layouts of plain text apart."""
+"""Decides which of the `layouts` plain text is in, by looking at its first lines and trying readings of them."""
 
 import math
 import re
@@ -14,7 +14,10 @@ from hsearch_domains.tiles.reading.tokens import Entry, Row
 
 
 def read(lines: Lines, size: Size | None) -> Iterator[Entry]:
-    """A number on the first line counts the boards, if that reads and nothing else does."""
+    """Yields the boards in plain text of any layout.
+
+    A lone number on the first line is taken as a count of the boards, if the text cannot be read any other way.
+    """
     first = lines.peek()
     if first and (count := re.fullmatch(r"[\s,;]*([1-9][0-9]{0,8})[\s,;]*", first.text)):
         rest = lines.preview()
@@ -26,7 +29,7 @@ def read(lines: Lines, size: Size | None) -> Iterator[Entry]:
 
 
 def _boards_ahead(lines: Lines, size: Size | None, layout: str | None = None, most: int = 2) -> int:
-    """How many of the first few are there, or 0 if one of them is bad."""
+    """Returns how many boards, up to `most`, can be read from these lines, or 0 if one of them is invalid."""
     try:
         return len(list(islice(layouts.LAYOUTS[layout or detect(lines, size)](lines, size), most)))
     except LocatedError:
@@ -36,6 +39,7 @@ def _boards_ahead(lines: Lines, size: Size | None, layout: str | None = None, mo
 
 
 def _counted(lines: Lines, size: Size | None, stated: int) -> Iterator[Entry]:
+    """Yields the boards after a count. The last gets a note if the count was wrong."""
     for count, entry in enumerate(layouts.LAYOUTS[detect(lines, size)](lines, size), 1):
         is_side = entry.size == (stated, stated)
         wrong = count != stated and not is_side and lines.peek() is None
@@ -44,6 +48,7 @@ def _counted(lines: Lines, size: Size | None, stated: int) -> Iterator[Entry]:
 
 
 def detect(lines: Lines, size: Size | None) -> str:
+    """Returns the name of the layout, a key of `layouts.LAYOUTS`. It consumes no lines."""
     first, second = lines.peek(), lines.peek(1)
     if first is None:
         return "lines"
@@ -57,7 +62,7 @@ def detect(lines: Lines, size: Size | None) -> str:
     ours, theirs = ({*line.tiles} if line else set() for line in (first, second))
     if second and (len(ours) < 3 or 2 * len(ours & theirs) <= min(len(ours), len(theirs))) and len(second.rows) == 1:
         return "grid"  # the rows of one board share no tiles
-    if not _korf_size(first.words, size):
+    if not _is_korf_line(first.words, size):
         return "lines"
     count = len(first.words)
     if size is None and count % 2 == 0 and sorted(map(str, range(count))) == sorted(first.words):
@@ -69,6 +74,7 @@ def detect(lines: Lines, size: Size | None) -> str:
 
 
 def _starts_with_size(lines: Lines, first: Line, second: Line) -> bool:
+    """Returns whether the first line is a size, such as 3 or 2 3, and not the first row of a board."""
     match = layouts.SIZE_LINE.fullmatch(first.text)
     if not match or ("" in first.rows[0] and layouts.is_board(layouts.next_block(lines, None))):
         return False  # an empty cell may be the blank of a first row
@@ -92,13 +98,19 @@ def _starts_with_size(lines: Lines, first: Line, second: Line) -> bool:
 
 
 def _is_short_row(lines: Lines, first: Line) -> bool:
-    """Whether it is a row whose blank is left empty. The numbers of a size come again on its board."""
+    """Returns whether the first line is a row with its blank left out, and not a size.
+
+    The numbers of a size would occur again as tiles of the board below it.
+    """
     run = layouts.without_repeats(lines)
-    whole = len(run) > 2 or (len(run) == 2 and lines.peek(2) is None)
-    return whole and len(set(first.words)) == len(first.words) and not _boards_ahead(lines.preview(), None, "sized", 1)
+    complete = len(run) > 2 or (len(run) == 2 and lines.peek(2) is None)
+    return (
+        complete and len(set(first.words)) == len(first.words) and not _boards_ahead(lines.preview(), None, "sized", 1)
+    )
 
 
-def _korf_size(words: Row, size: Size | None) -> bool:
+def _is_korf_line(words: Row, size: Size | None) -> bool:
+    """Returns whether the words are an instance's number, its tiles and perhaps its optimal length."""
     cells = size.cells if size else math.isqrt(len(words[1:])) ** 2
     tiles = words[1 : cells + 1]
     return cells >= 6 and len(words) - cells in (1, 2) and "0" in tiles and tokens.is_board([tiles], size)

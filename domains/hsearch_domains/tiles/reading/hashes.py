@@ -1,4 +1,4 @@
-"""A `#` starts a comment, unless it is the blank that the tiles around it lack."""
+"""Strips comments. A `#` starts one, unless it stands for the blank in a board that has no other."""
 
 import re
 from collections import deque
@@ -14,7 +14,7 @@ _HASHES = re.compile(r"([^#]*)##?([^#]*)(#.*)?")
 
 
 def without_comments(numbered: Iterable[tuple[int, str]], size: Size | None) -> Iterator[tuple[int, str, str]]:
-    """Each line's number, its text with 0 for a `#` that is the blank, and its comment."""
+    """Yields each line's number, its text and its comment. In the text, a `#` that is the blank has become 0."""
     source, above, below = iter(numbered), deque[str](maxlen=2 * MAX_SIDE), deque[tuple[int, str]]()
 
     def following() -> Iterator[str]:
@@ -39,6 +39,10 @@ def _split(line: str) -> tuple[str, str]:
 
 
 def _is_blank(cut: str, marked: str, above: Iterable[str], below: Iterable[str], size: Size | None) -> bool:
+    """Returns whether reading a line's `#` as the blank completes a board, alone or with the lines around it.
+
+    `cut` is the line up to the `#`, and `marked` is the line with 0 in its place.
+    """
     row = _tiles(marked)
     if len(row) < 2 or -1 in row or 0 in _tiles(cut)[1:]:
         return False
@@ -49,7 +53,7 @@ def _is_blank(cut: str, marked: str, above: Iterable[str], below: Iterable[str],
         # If more than a number follows a board that has no blank, it is a larger board with a slip in it.
         return row.count(0) == 1 and len(row) > len(_tiles(cut)) + 2
     if len(rows) > 1:
-        return False  # it is no single row, as in #1/3
+        return False  # it is not a single row, as in #1/3
     below, paragraph = tee(below)
     if len(row) == 2 and any(0 in _tiles(line) for line in takewhile(str.strip, paragraph)):
         return False  # it numbers a board, as # 1 does above the size 2 3
@@ -64,7 +68,7 @@ def _is_blank(cut: str, marked: str, above: Iterable[str], below: Iterable[str],
 
 
 def _neighbours(row: list[int], lines: Iterable[str]) -> list[list[int]]:
-    """The nearest rows that could be on one board with this one."""
+    """Returns the nearest of these lines, for as long as they could be rows of one board with `row`."""
     seen, found = set(row), []
     for other in filter(None, map(_tiles, filter(re.compile(r"\w").search, lines))):
         if len(other) != len(row) or -1 in other or seen & set(other):
@@ -75,7 +79,7 @@ def _neighbours(row: list[int], lines: Iterable[str]) -> list[list[int]]:
 
 
 def _tiles(text: str) -> list[int]:
-    """With -1 for what is no tile."""
+    """Returns the numbers on a line, with -1 for each word that is not a tile."""
     try:
         rows = spellings.spelled_out(tokens.rows_in(text))
     except InputError:

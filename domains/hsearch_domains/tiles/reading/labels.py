@@ -1,4 +1,4 @@
-"""Words such as `Start:` and `Goal:`, which say what the next board is."""
+"""Finds labels such as `Start:` and `Goal:`, which say what the next board is, and the same words in CSV headers."""
 
 import re
 from collections.abc import Iterator
@@ -27,18 +27,20 @@ _HEADING = re.compile(
 
 
 class Label(NamedTuple):
+    """A label's line number, and whether it announces a goal or a start."""
+
     line: int
     is_goal: bool
 
 
 def role(name: str) -> str | None:
-    """The field that a key or column stands for, if it is another word for the board or the goal."""
+    """Returns "board" or "goal" if a key or a column's name is a word for one of them, such as "start" or "target"."""
     match = _LABEL.fullmatch(name)
     return None if not match or match["rest"] else "goal" if match["goal"] else "board"
 
 
 def csv_delimiter(line: str) -> str | None:
-    """What parts the columns, if this is a header that has a `board` among several, or a start and a goal."""
+    """Returns the delimiter if the line is a CSV header: one with `board` among its columns, or a start and a goal."""
     for delimiter in ",;\t|" if re.search("[A-Za-z]{4}", line) and not line.startswith("# ") else "":
         names = [name.strip(' "').lower() for name in line.split(delimiter)]
         if ("board" in names and sum(map(bool, names)) > 1) or {"board", "goal"} <= set(map(role, names)):
@@ -47,18 +49,20 @@ def csv_delimiter(line: str) -> str | None:
 
 
 def sections(numbered: Numbered) -> Iterator[tuple[Label | None, Numbered]]:
-    """The lines under each label, and first those that come before any."""
+    """Yields each label with the lines under it. Lines before the first label come first, with None."""
     for label, lines in groupby(_labelled(_one_label_a_line(numbered)), key=lambda line: line[0]):
         yield label, ((number, text) for _, number, text in lines)
 
 
 def _one_label_a_line(numbered: Numbered) -> Numbered:
+    """Splits a line such as `Start: ... Goal: ...` in two."""
     for number, line in numbered:
         parts = _SECOND_LABEL.split(line, maxsplit=1) if len(line) < 1000 and _LABEL.match(line) else []
         yield from ((number, part) for part in (parts if parts[1:] and _LABEL.match(parts[1]) else [line]))
 
 
 def _labelled(numbered: Numbered) -> Iterator[tuple[Label | None, int, str]]:
+    """Yields each line, without its label, together with the label that it comes under."""
     label, in_table = None, False
     headings: list[tuple[int, str]] = []  # such as Puzzle 2, which are left out if a label comes next
     for number, line in numbered:
@@ -78,7 +82,7 @@ def _labelled(numbered: Numbered) -> Iterator[tuple[Label | None, int, str]]:
 
 
 def _is_instance(rest: str) -> bool:
-    """Whether this is nothing, tiles or a goal's name, and not the rest of a title."""
+    """Returns whether the text after a label is empty, tiles or a goal's name. If not, the line is a title."""
     text = rest.partition("# ")[0].strip(' \t,;"')[:1000].lower()
     if not text or GOAL_NAME.fullmatch(text):
         return True

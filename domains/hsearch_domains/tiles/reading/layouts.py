@@ -1,4 +1,4 @@
-"""The ways in which plain text lays out boards."""
+"""A reader for each layout of boards in plain text. `LAYOUTS` lists them, and `detection` chooses among them."""
 
 import math
 import re
@@ -16,20 +16,14 @@ from hsearch_domains.tiles.reading.tokens import Entry, Row
 SIZE_LINE = re.compile(r"[\s,;]*(\d{1,9})(?:(?:\s*[x×]\s*|[\s,;]+)(\d{1,9}))?[\s,;]*", re.ASCII)
 
 
-def detect(lines: Lines, size: Size | None) -> str:
-    """The name of the layout that the lines are in."""
-    from hsearch_domains.tiles.reading import detection  # which tries these layouts, and so imports them
-
-    return detection.detect(lines, size)
-
-
 def one_a_line(lines: Lines, size: Size | None) -> Iterator[Entry]:
+    """Reads a board from each line."""
     for line in lines:
         yield tokens.board_of(line.rows, size)._replace(line=line.number)
 
 
 def grids(lines: Lines, size: Size | None) -> Iterator[Entry]:
-    """Empty lines part boards, but stray ones within a board do no harm."""
+    """Reads boards with a row on each line. Empty lines separate boards, but a stray one within a board is ignored."""
     while block := _block(lines, size):
         while _continues(block, lines, size):
             block += _block(lines, size)
@@ -37,7 +31,7 @@ def grids(lines: Lines, size: Size | None) -> Iterator[Entry]:
 
 
 def _block(lines: Lines, size: Size | None) -> list[Line]:
-    """The lines up to a gap, or only the first board if another follows it without one."""
+    """Consumes the lines up to the next empty one, or only the first board if another follows it directly."""
     block = next_block(lines, size)
     height = len(without_repeats(lines))
     if height < len(block):
@@ -48,7 +42,7 @@ def _block(lines: Lines, size: Size | None) -> list[Line]:
 
 
 def without_repeats(lines: Lines) -> list[Line]:
-    """The next lines, up to the first that repeats a tile."""
+    """Returns the next lines, up to the first that repeats a tile, without consuming them."""
     run: list[Line] = []
     seen: set[str] = set()
     while len(run) < MAX_SIDE and (line := lines.peek(len(run))) and seen.isdisjoint(tiles := line.tiles):
@@ -58,6 +52,7 @@ def without_repeats(lines: Lines) -> list[Line]:
 
 
 def next_block(lines: Lines, size: Size | None) -> list[Line]:
+    """Returns the lines up to the next empty one, at most a board's height of them, without consuming them."""
     block: list[Line] = []
     while len(block) < (size.rows if size else MAX_SIDE + 1) and (line := lines.peek(len(block))):
         if block and line.after_gap:
@@ -67,6 +62,7 @@ def next_block(lines: Lines, size: Size | None) -> list[Line]:
 
 
 def _continues(block: list[Line], lines: Lines, size: Size | None) -> bool:
+    """Returns whether the lines after an empty one are more rows of the board in `block`."""
     following = next_block(lines, size)
     if not following or len(block) >= (size.rows if size else MAX_SIDE + 1) or not following[0].after_gap:
         return False
@@ -93,7 +89,7 @@ def _board(block: list[Line], lines: Lines, size: Size | None, rows: list[Row] |
 
 
 def _suspect(block: list[Line]) -> Line:
-    """The line to name if the board turns out bad: the first with a stray word, an odd width or a repeated tile."""
+    """Returns the line to name if the board is invalid: the first with a stray word, odd width or repeated tile."""
     rows = [line.tiles for line in block]
     widths, seen = [len(row) for row in rows], set[int | None]()
     for line, row in zip(block, rows, strict=True):
@@ -105,6 +101,7 @@ def _suspect(block: list[Line]) -> Line:
 
 
 def sized(lines: Lines, size: Size | None) -> Iterator[Entry]:
+    """Reads boards that each follow a line with their size, such as 3 or 2 3."""
     for heading in lines:
         stated, block, count = _stated_size(heading, size), [], 0
         for line in lines:
@@ -138,8 +135,9 @@ def _stated_size(line: Line, size: Size | None, width_first: bool = False) -> Si
 
 
 def korf(lines: Lines, size: Size | None) -> Iterator[Entry]:
-    # A board and then its length reads as a number and then a board, if the two numbers are the same.
-    doubt = all(line.words[:1] == line.words[-1:] for line in islice(lines.preview(), 2))
+    """Reads Korf's list: on each line an instance's number, its tiles and perhaps its optimal length."""
+    # If a line starts and ends with the same number, it could also be a board followed by its length.
+    ambiguous = all(line.words[:1] == line.words[-1:] for line in islice(lines.preview(), 2))
     for line in lines:
         words = line.words
         side = math.isqrt(len(words) - 1)
@@ -148,12 +146,13 @@ def korf(lines: Lines, size: Size | None) -> Iterator[Entry]:
         if len(words) - shape.cells not in (1, 2) or None in (index, *rest):
             raise InputError("a line of a Korf list has a number, the tiles and perhaps a length")
         entry = tokens.board_of([words[1 : shape.cells + 1]], shape)
-        note = f"the first {index} is read as the board's number, and not as a tile" if doubt and not rest else None
-        doubt = False
+        note = f"the first {index} is read as the board's number, and not as a tile" if ambiguous and not rest else None
+        ambiguous = False
         yield entry._replace(line=line.number, id=index, optimal=rest[0] if rest else None, note=note)
 
 
 def eaburns(lines: Lines, size: Size | None) -> Iterator[Entry]:
+    """Reads the format of eaburns/search: a width and height, each tile's starting cell, and each tile's goal cell."""
     for heading in lines:
         stated = _stated_size(heading, size, width_first=True)
         start, goal = (_positions(lines, title, stated) for title in ("starting positions", "goal positions"))
@@ -161,6 +160,7 @@ def eaburns(lines: Lines, size: Size | None) -> Iterator[Entry]:
 
 
 def _positions(lines: Lines, title: str, size: Size) -> boards.Board:
+    """Reads a heading and then the cell of each tile, and returns the board."""
     if (heading := next(lines, None)) is None or title not in heading.text.lower():
         raise InputError(f"expected the line '{title}'")
     cells: list[int | None] = []

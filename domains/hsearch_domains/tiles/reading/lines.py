@@ -1,4 +1,4 @@
-"""An input's lines, with room to look ahead."""
+"""The lines of plain text, as a stream with lookahead."""
 
 import re
 from collections import deque
@@ -11,13 +11,15 @@ from hsearch.support.text import narrow
 from hsearch_domains.tiles.boards import Size
 from hsearch_domains.tiles.reading import hashes, tokens
 
-Numbered = Iterator[tuple[int, str]]
+Numbered = Iterator[tuple[int, str]]  # lines, each with its number
 
 _EMPTY = re.compile(r"[\s,;|\[\](){}\"']*")  # an empty row of a spreadsheet, too
 _RULE = re.compile(r"[-=+|:\s\u2500-\u257f]*[-=\u2500\u2501\u2550]{2}[-=+|:\s\u2500-\u257f]*")
 
 
 class Line:
+    """One line without its comment. `after_gap` says whether an empty line comes before it."""
+
     def __init__(self, number: int, text: str, after_gap: bool) -> None:
         self.number, self.text, self.after_gap = number, text, after_gap
 
@@ -27,15 +29,17 @@ class Line:
 
     @property
     def words(self) -> tokens.Row:
+        """The cells that are not empty."""
         return [cell for row in self.rows for cell in row if cell]
 
     @property
     def tiles(self) -> tokens.Row:
+        """The words, except that a lone packed word such as 867254301 is split into its tiles."""
         return tokens.unpacked(self.words)
 
 
 class Lines:
-    """The lines that say something. Comments, rules and empty lines are left out."""
+    """An iterator over the lines that have content. It leaves out comments, horizontal rules and empty lines."""
 
     def __init__(self, numbered: Iterable[tuple[int, str]], size: Size | None = None) -> None:
         self._source = self._meaningful(numbered, size)
@@ -52,6 +56,7 @@ class Lines:
         return line
 
     def peek(self, index: int = 0) -> Line | None:
+        """Returns the line that is `index` lines after the next one, or None past the end, without consuming any."""
         while len(self._ahead) <= index:
             if (line := next(self._source, None)) is None:
                 return None
@@ -59,7 +64,7 @@ class Lines:
         return self._ahead[index]
 
     def preview(self) -> "Lines":
-        """The same lines, to try a reading on without using them up."""
+        """Returns a second iterator over the remaining lines, to try a reading without consuming them."""
         other = copy(self)
         other._source, other._ahead = filter(None, takewhile(bool, map(self.peek, count()))), deque()
         return other

@@ -1,4 +1,4 @@
-"""Starts that come with their goals: by labels, or by turns."""
+"""Matches starts with their goals, either by their labels or because starts and goals alternate."""
 
 import re
 from collections.abc import Callable, Generator, Iterable, Iterator
@@ -14,21 +14,22 @@ from hsearch_domains.tiles.reading.tokens import Entry
 
 Reader = Callable[[Numbered], Iterator[Entry]]
 Goal = Entry | str  # a board, or a name
-Part = tuple[Label | None, list[Goal]]  # what stands under a label
+Part = tuple[Label | None, list[Goal]]  # a label, and the boards or the goal's name under it
 
 
 def by_turns(source: Source, entries: Iterator[Entry]) -> Iterator[Entry]:
+    """Yields each start with the board after it as its goal, unless it has a goal already."""
     for start in entries:
         if start.goal:
             yield start
         elif goal := next(entries, None):
-            yield _toward(source, start, goal)
+            yield _with_goal(source, start, goal)
         else:
             raise source.error("no goal follows this start", start.line)
 
 
 def one_a_line(numbered: Numbered, size: Size | None) -> Numbered:
-    """A start and its goal that share a line, each on its own."""
+    """Splits each line that holds both a start and a goal into two lines."""
     for number, line in numbered:
         words = re.split(r"\s*[-=]>\s*|[\s,;]+", line.strip())
         halves = " ".join(words[: len(words) // 2]), " ".join(words[len(words) // 2 :])
@@ -37,7 +38,7 @@ def one_a_line(numbered: Numbered, size: Size | None) -> Numbered:
 
 
 def with_hint(source: Source, entries: Iterable[Entry]) -> Iterator[Entry]:
-    """The entries, and then a notice if they look like pairs: there are two, or every second one is the same."""
+    """Yields the entries, and then warns if they look like pairs: there are two, or every second one is the same."""
     count, plain, start, goal = 0, True, None, None
     for count, entry in enumerate(entries, 1):
         yield entry
@@ -52,7 +53,10 @@ def with_hint(source: Source, entries: Iterable[Entry]) -> Iterator[Entry]:
 
 
 def by_labels(source: Source, numbered: Numbered, read: Reader) -> Iterator[Entry]:
-    """A goal that comes first holds for the starts after it, and one that comes later for those before it."""
+    """Yields the boards that `read` finds in each labelled section, with the goals that the labels give them.
+
+    If the input begins with a goal, each goal holds for the starts after it. Otherwise it holds for those before it.
+    """
     parts: list[Part] = []
     streamed = False
     for label, lines in labels.sections(numbered):
@@ -85,6 +89,7 @@ def _streamed_unless_alone(entries: Iterator[Entry]) -> Generator[Entry, None, l
 
 
 def _labelled_parts(label: Label, lines: Numbered, read: Reader) -> list[Part]:
+    """Reads one section. Boards that follow a goal's name are unlabelled starts, and so form a second part."""
     first = next((line for line in lines if line[1].strip(" \t,;")), (label.line, ""))
     if label.is_goal and labels.GOAL_NAME.fullmatch(name := first[1].strip(' \t,;"')):
         return [(label, [name]), (None, list(read(lines)))]
@@ -92,25 +97,26 @@ def _labelled_parts(label: Label, lines: Numbered, read: Reader) -> list[Part]:
 
 
 def _matched(source: Source, parts: list[Part]) -> Iterator[Entry]:
+    """Yields each start with its goal. Raises InputError if a start or a goal is left over."""
     starts: list[Entry] = []
-    goal, leads = None, False
+    goal, goals_lead = None, False
     for label, found in parts:
         if label and label.is_goal:
             if len(found) != 1:
                 raise source.error(f"this label must be followed by one goal, not {len(found)}", label.line)
             if goal and not starts:
                 raise source.error("this is a second goal for the same start", label.line)
-            leads = leads or not starts
-            yield from (_toward(source, start, goal if leads and goal else found[0]) for start in starts)
+            goals_lead = goals_lead or not starts
+            yield from (_with_goal(source, start, goal if goals_lead and goal else found[0]) for start in starts)
             starts, goal = [], found[0]
         else:
             starts += [entry for entry in found if isinstance(entry, Entry)]
-    if goal and leads != bool(starts):
-        raise source.error("the last goal has no start" if leads else "the last start has no goal")
-    yield from (_toward(source, start, goal) if goal else start for start in starts)
+    if goal and goals_lead != bool(starts):
+        raise source.error("the last goal has no start" if goals_lead else "the last start has no goal")
+    yield from (_with_goal(source, start, goal) if goal else start for start in starts)
 
 
-def _toward(source: Source, start: Entry, goal: Goal) -> Entry:
+def _with_goal(source: Source, start: Entry, goal: Goal) -> Entry:
     if start.goal:
         raise source.error("this board has two goals", start.line)
     if isinstance(goal, str):

@@ -1,4 +1,4 @@
-"""Boards with named fields: CSV with a header, and JSON."""
+"""Reads boards that have named fields (`board`, `goal`, `id`, `optimal`, `size`): CSV with a header, and JSON."""
 
 import csv
 import json
@@ -21,6 +21,7 @@ _UNKNOWN = re.compile(r"#?n/?a|n\.a\.|nan|null|none|unknown|[-\u2013\u2014?]+|-1
 
 
 def from_csv(source: Source, numbered: Numbered, size: Size | None) -> Iterator[Entry]:
+    """Yields a board for each row. The first line is the header."""
     number, header = next(numbered)
     delimiter = csv_delimiter(header) or ","
     names = [name.strip(' "').lower() for name in header.split(delimiter)]
@@ -49,7 +50,7 @@ def from_csv(source: Source, numbered: Numbered, size: Size | None) -> Iterator[
 
 
 def looks_like_json(line: str) -> bool:
-    """Whether an input that starts so needs a JSON parser. Plain rows of numbers in brackets do not."""
+    """Returns whether an input that starts with this line needs a JSON parser. Plain numbers in brackets do not."""
     text = line.strip()
     if text.startswith("{"):
         return bool(re.match(r'\{\s*("|$)', text))
@@ -59,7 +60,7 @@ def looks_like_json(line: str) -> bool:
 
 
 def from_json(source: Source, numbered: Numbered, size: Size | None) -> Iterator[Entry]:
-    """One document, or one on each line."""
+    """Yields the boards in one JSON document, or in a document on each line."""
     for number, line in numbered:
         if not line.strip() or line.lstrip().startswith("#"):
             continue
@@ -77,15 +78,17 @@ def from_json(source: Source, numbered: Numbered, size: Size | None) -> Iterator
             raise source.error(error, number) from None
 
 
-def _loads(text: str) -> Any:
+def _loads(text: str) -> object:
+    """Parses JSON, and forgives trailing commas and full-width characters outside strings."""
     if not text.isascii():
         text = re.sub(r'("(?:[^"\\]|\\.)*")|[^"]+', lambda match: match[1] or narrow(match[0]), text)
     text = re.sub(r",(?=\s*[\]}])", "", text.rstrip(" \t\n,;"))  # trailing separators change nothing
     return json.loads(text, object_pairs_hook=_object)
 
 
-def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    result: dict[str, Any] = {}
+def _object(pairs: list[tuple[str, object]]) -> dict[str, object]:
+    """Builds a JSON object with its keys in lower case, and refuses a field that is given two values."""
+    result: dict[str, object] = {}
     for key, value in pairs:
         name = key.strip().lower()
         if result.setdefault(name, value) != value and name in (*_FIELDS, "boards", "size"):
@@ -94,6 +97,7 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def _rest(first: str, numbered: Numbered) -> str:
+    """Returns all the remaining lines as one document, with comment lines left empty."""
     lines, length = [], 0
     for line in chain([first], (line for _, line in numbered)):
         lines.append("" if line.lstrip().startswith("#") else line)
@@ -104,7 +108,8 @@ def _rest(first: str, numbered: Numbered) -> str:
     return "\n".join(lines)
 
 
-def _entries(value: Any, size: Size | None) -> Iterator[Entry]:
+def _entries(value: object, size: Size | None) -> Iterator[Entry]:
+    """Yields the boards in a JSON value: one board, a list of them, or an object with `boards` and shared fields."""
     if isinstance(value, dict) and isinstance(value.get("boards"), list):
         if "board" in value:
             raise InputError("it has both a board and boards")
@@ -120,12 +125,12 @@ def _entries(value: Any, size: Size | None) -> Iterator[Entry]:
         yield _entry(_record(value), size)
 
 
-def _record(value: Any) -> dict[str, Any]:
+def _record(value: object) -> dict[str, object]:
     return value if isinstance(value, dict) else {"board": value}
 
 
-def _holds_several(items: list[Any]) -> bool:
-    """Whether these are boards, and not the rows or tiles of one. Rows share no tiles."""
+def _holds_several(items: list[object]) -> bool:
+    """Returns whether a list holds boards, and not the rows or tiles of one. The rows of one board share no tiles."""
     if not items or isinstance(items[0], dict):
         return True
     if not isinstance(items[0], list | str) or (isinstance(items[0], str) and len(items[0]) < 4):
@@ -135,7 +140,8 @@ def _holds_several(items: list[Any]) -> bool:
     return len(first) > 1 or 2 * len(ours & theirs) > len(ours)
 
 
-def _entry(record: Mapping[str, Any], size: Size | None) -> Entry:
+def _entry(record: Mapping[str, object], size: Size | None) -> Entry:
+    """Returns the entry for a CSV row or a JSON object."""
     given = {key: value for key, value in record.items() if value not in (None, "")}
     for key, value in list(given.items()):
         if (field := labels.role(key)) and field not in given and (field == "board" or _is_goal(value)):
@@ -158,7 +164,8 @@ def _entry(record: Mapping[str, Any], size: Size | None) -> Entry:
     )
 
 
-def _sized_board(given: Mapping[str, Any], size: Size | None) -> Entry:
+def _sized_board(given: Mapping[str, object], size: Size | None) -> Entry:
+    """Reads a record's board at the size that the user gave or, failing that, at the size that the record states."""
     stated = given.get("size")
     for rows, columns in (("rows", "columns"), ("rows", "cols"), ("height", "width")):
         if stated is None and rows in given and columns in given:
@@ -170,13 +177,13 @@ def _sized_board(given: Mapping[str, Any], size: Size | None) -> Entry:
     return entry
 
 
-def _is_goal(value: Any) -> bool:
-    """A column such as `target` or `end` may hold something else."""
+def _is_goal(value: object) -> bool:
+    """Returns whether a value is a goal, since a column such as `target` or `end` may hold something else."""
     tiles = set(re.findall(r"\d+", str(value)))  # of a flat board that is not square
     return bool(labels.GOAL_NAME.fullmatch(str(value))) or _is_board(value) or tiles >= set("12345")
 
 
-def _is_board(value: Any, size: Any = None) -> bool:
+def _is_board(value: object, size: object = None) -> bool:
     try:
         tokens.one_board(as_text(value), None if size is None else Size.of(size))
     except InputError:
@@ -184,8 +191,8 @@ def _is_board(value: Any, size: Any = None) -> bool:
     return True
 
 
-def as_text(value: Any) -> str:
-    """A board that is a list, a list of rows or an array, as text."""
+def as_text(value: object) -> str:
+    """Returns the text of a board that is given as a list, a list of rows or an array."""
     value = value.tolist() if hasattr(value, "tolist") else value
     if isinstance(value, str):
         return value
@@ -199,7 +206,7 @@ def as_text(value: Any) -> str:
     return " ".join(map(_cell, items))
 
 
-def _cell(value: Any) -> str:
+def _cell(value: object) -> str:
     if isinstance(value, list | tuple | dict):
         raise InputError("a board is a list of tiles, or a list of rows of tiles")
     return "0" if value is None or not str(value).strip() else str(value)

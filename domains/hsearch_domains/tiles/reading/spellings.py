@@ -1,4 +1,4 @@
-"""The cells on a line, however they are parted, packed or marked."""
+"""Splits a line into rows and cells, whatever its separators and brackets, and unpacks words such as 867254301."""
 
 import re
 
@@ -20,7 +20,7 @@ _PACKED_WITH_MARK = re.compile(r"(?!-1$)(?=.{2,16}$)(?=\d*\D\d*$|.{12})([1-9a-f]
 
 
 def rows_in(text: str) -> list[Row]:
-    """The rows on one line: one, unless slashes, brackets or a second kind of separator part them."""
+    """Returns the rows on one line. There is one, unless slashes, brackets or a second kind of separator divide it."""
     text = narrow(text)
     if "/" in text:
         return [row for row in map(cells_in, text.split("/")) if any(row)]
@@ -33,6 +33,7 @@ def rows_in(text: str) -> list[Row]:
 
 
 def cells_in(text: str) -> Row:
+    """Returns the cells of one row, with "" for an empty one."""
     text = text.translate(_DECORATION).strip(" ").removeprefix("|")
     if text.count("-") > 1:  # a single one may be the blank
         text = _HYPHEN.sub(" ", text)
@@ -43,17 +44,19 @@ def cells_in(text: str) -> Row:
 
 
 def filled(row: Row) -> Row:
+    """Returns the cells that are not empty."""
     return [cell for cell in row if cell]
 
 
 def unpacked(row: Row) -> Row:
-    """A lone word such as 867254301 or fe169b4c0a73d852 has a tile in each character."""
+    """Splits a row that is one word, such as 867254301 or fe169b4c0a73d852, into a tile for each character."""
     words = filled(row)
     match = (_PACKED.fullmatch(words[0]) or _PACKED_WITH_MARK.fullmatch(words[0])) if len(words) == 1 else None
     return [str(int(char, 16)) if char in "abcdefABCDEF" else char for char in match[1]] if match else row
 
 
 def number(cell: str) -> int | None:
+    """Returns the tile in a cell, 0 for a usual sign of the blank, or None if the cell holds no tile."""
     if cell in BLANKS:
         return 0
     match = _NUMBER.fullmatch(cell)
@@ -61,7 +64,7 @@ def number(cell: str) -> int | None:
 
 
 def spelled_out(rows: list[Row]) -> list[Row]:
-    """A board's rows with a tile in each cell."""
+    """Returns a board's rows with one tile in each cell, by splitting packed or hyphenated rows."""
     words = [cell for row in rows for cell in row if cell]
     if len(rows) == 1 and _are_rows(words):
         rows = [[word] for word in words]
@@ -75,7 +78,7 @@ def spelled_out(rows: list[Row]) -> list[Row]:
 
 
 def _are_rows(words: Row) -> bool:
-    """As in 312 405 678. Not 1234 5678, whose space may be the blank."""
+    """Returns whether each word is a packed row, as in 312 405 678. In 1234 5678, the space may be the blank."""
     text = "".join(words)
     if not 1 < len(words) <= 8 or len(set(text)) < len(text) or {*map(len, words)} != {len(words[0])}:
         return False

@@ -1,4 +1,4 @@
-"""What stands before the first board, and the notice when skipped text may have been part of a board."""
+"""Skips the titles before the first board, and warns when skipped text may have been part of a board."""
 
 import re
 from itertools import chain, tee
@@ -17,9 +17,10 @@ _MOVING_AI = re.compile(r"type\s+octile|\d+[\s,;].*\.map[\s,;]+\d")
 
 
 def skip(source: Source, numbered: Numbered, keep: str = "") -> tuple[list[tuple[int, str]], str | None, Numbered]:
-    """The titles that hold numbers, the first line of substance, and the lines that are left.
+    """Skips titles. Returns those that hold numbers, the first line after them, and the lines that are left to read.
 
-    If there are only titles, the last of them is left, and is then refused as a board.
+    A line that equals `keep` is never a title. If there are only titles, the last one is left to read, so that the
+    error quotes it.
     """
     titles: list[tuple[int, str]] = []
     comments: list[tuple[int, str]] = []  # one may yet prove to be a row that starts with #
@@ -48,12 +49,13 @@ def skip(source: Source, numbered: Numbered, keep: str = "") -> tuple[list[tuple
 
 
 def holds_board(title: str) -> bool:
+    """Returns whether a title has a complete board in it. A year such as 2013 does not count."""
     runs = re.findall(r"[\d_.*][\d_.*x\s,;/|\[\]()-]*", title[:1000])
     return any(tokens.is_board(tokens.rows_in(run.strip())) for run in runs if not re.fullmatch(r"\s*20\d\d\W*", run))
 
 
 def could_belong(skipped: str, entry: Entry) -> bool:
-    """Whether a comment or title could be the rest of a larger board."""
+    """Returns whether a skipped comment or title suggests that the board has another size than it was read at."""
     words = re.findall(r"[^\s,;|]+", skipped[:1000])
     cells, columns = entry.size.cells, entry.size.columns
     if size := re.fullmatch(r"\s*(\d{1,3}) *[xX×] *(\d{1,3})\s*", skipped):
@@ -68,12 +70,13 @@ def could_belong(skipped: str, entry: Entry) -> bool:
 
 
 def warn(source: Source, line: int, skipped: str) -> None:
+    """Warns that a comment or title was skipped though it may hold tiles."""
     kind = "comment" if skipped[0] == "#" else "title"
     source.warn(f"{quote(skipped.strip())} is skipped as a {kind}, though it may hold tiles", line)
 
 
 def _is_title(text: str) -> bool:
-    """Mostly words. A board with a slip in it is not skipped as a title, but refused."""
+    """Returns whether a line is mostly words. A board with a typo must not pass, so that it is refused, not skipped."""
     if tokens.is_board([[text.strip()]]):
         return False
     parts = re.findall(

@@ -1,4 +1,4 @@
-"""From the text of one board to its tiles."""
+"""Turns the text of one board into its size and tiles, and checks them."""
 
 import math
 from collections.abc import Sequence
@@ -29,11 +29,12 @@ class Entry(NamedTuple):
     id: int | str | None = None
     goal: str | None = None
     optimal: int | None = None
-    note: str | None = None  # a doubt about this reading, for a notice
-    marks_blank: bool = True  # or else its highest number is the blank
+    note: str | None = None  # a warning that the input could have been meant otherwise
+    marks_blank: bool = True  # False if the input had no blank, so that its highest number was taken for it
 
 
 def one_board(text: str, size: Size | None) -> Entry:
+    """Reads a text, of one line or several, that holds exactly one board."""
     lines = [line for line in narrow(text).splitlines() if line.strip()]
     if not (rows := blanks.from_space(lines)):
         return board_of([row for line in lines for row in rows_in(line) if any(row)], size)
@@ -45,6 +46,7 @@ def one_board(text: str, size: Size | None) -> Entry:
 
 
 def board_of(rows: Sequence[Row], size: Size | None) -> Entry:
+    """Returns the board in these rows of cells. Raises InputError, with the reason, if they are not one."""
     rows = blanks.from_mark(spelled_out(list(rows)))
     for cell in (cell for row in rows for cell in row):
         if cell and number(cell) is None:
@@ -69,6 +71,7 @@ def is_board(rows: Sequence[Row], size: Size | None = None) -> bool:
 
 
 def _shape(grid: list[list[int]], size: Size | None) -> Size:
+    """Returns the size of a board of several rows. They must be equally long, and agree with `size` if it is given."""
     widths = [len(row) for row in grid]
     usual = size.columns if size and size.columns in widths else max(widths, key=widths.count)
     for index, width in enumerate(widths, 1):
@@ -81,6 +84,7 @@ def _shape(grid: list[list[int]], size: Size | None) -> Size:
 
 
 def _square(count: int) -> Size:
+    """Returns the size of a square board with so many cells. If there is none, the error suggests other shapes."""
     side = math.isqrt(count)
     if side * side == count and side > 1:
         return Size.of(side)
