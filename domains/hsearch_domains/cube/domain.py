@@ -7,7 +7,7 @@ from typing import Any
 import attrs
 
 from hsearch import ByValues, InputError, Packing, Piece, Problem, Rules, Search
-from hsearch.model.packing import State
+from hsearch.model.types import State
 from hsearch.plugins.plugin import BuiltIn, between
 from hsearch.support.errors import quote, unknown
 from hsearch_domains.cube import defaults, facelets, kernels, notation
@@ -20,7 +20,7 @@ METRICS = ("half", "quarter")
 
 
 def _size(size: Any) -> Any:
-    """`--size` comes as text, such as 2 or 2x2x2."""
+    """Converts text such as 2 or 2x2x2, which is how `--size` comes, to an int."""
     match = re.fullmatch(r"([0-9])(?:[x×]\1){0,2}", size.strip().lower()) if isinstance(size, str) else None
     return int(match[1]) if match else size
 
@@ -62,7 +62,7 @@ class Cube(Puzzle):
         return kernels.rules(self.model, self.moves, self.packing)
 
     def abstraction(self) -> ByValues:
-        """A piece has the number of its place in the solved cube."""
+        """A pattern names each piece by the number of its place in the solved cube."""
         model, pieces = self.model, {}
         for place, value in enumerate(self.solved if model.edges else self.solved[:-1]):
             pieces[place] = Piece(
@@ -90,6 +90,7 @@ class Cube(Puzzle):
             raise InputError(f"{quote(state)} does not have each piece of {self} once")
 
     def why_unreachable(self, start: State, goal: State) -> str | None:
+        """Tests the cube's three invariants: the corners' total twist, the edges' total flip, and the parity."""
         model = self.model
         state, faults = model.state(model.relative(start, goal)), []
         edges, corners = state[:-8], state[-8:]
@@ -124,7 +125,7 @@ class Cube(Puzzle):
         return path
 
     def path_of(self, face: str, quarters: int) -> list[int]:
-        """The moves that turn a face so far clockwise."""
+        """Returns the moves that turn a face clockwise by so many quarters. A half turn may take two."""
         names = self.moves.names
         return [names.index(name)] if (name := face + SUFFIXES[quarters]) in names else [names.index(face)] * 2
 
@@ -132,7 +133,7 @@ class Cube(Puzzle):
         return [Problem(self, self.solved, self.solved)]
 
     def _culprit(self, state: State, kind: range) -> str:
-        """Which piece it is can be told only if the others are not turned."""
+        """Names the twisted or flipped piece for a message. It can be singled out only if no other one is turned."""
         sides = len(self.model.places[kind[0]])
         turned = [self.model.names[place] for place in kind if state[place] % sides]
         noun = "edge" if sides == 2 else "corner"

@@ -4,21 +4,22 @@ import re
 from collections import Counter
 
 from hsearch import InputError
-from hsearch.model.packing import State
+from hsearch.model.types import State
 from hsearch.support.errors import quote
 from hsearch.support.text import narrow
 from hsearch_domains.cube import notation
 from hsearch_domains.cube.model import FACES, Model, opposite
 
-_LEAST_LETTERS = 16  # fewer, with no space between them, are a scramble
+_LEAST_LETTERS = 16  # a text with fewer letters than this is always read as a scramble
 
 
 def write(model: Model, state: State) -> str:
+    """Returns the face that each facelet's sticker belongs to, in the order URFDLB."""
     return "".join(FACES[sticker // model.area] for sticker in model.stickers(state))
 
 
 def draw(model: Model, state: State) -> str:
-    """Unfolded, with U above F and D below it."""
+    """Returns the cube unfolded, with U above F and D below it."""
     size, letters = model.size, write(model, state)
 
     def row_of(face: str, row: int) -> str:
@@ -29,6 +30,7 @@ def draw(model: Model, state: State) -> str:
 
 
 def read(model: Model, text: str) -> State:
+    """Returns the state that a text describes, either as a scramble or as a colour for each facelet."""
     text = re.sub(r"^\s*\d+[.)]\s", "", narrow(text).partition("//")[0]).strip()  # as lists of scrambles have them
     words = re.sub(r'[,;"]', " ", text).split()
     letters = "".join(words)
@@ -45,7 +47,10 @@ def read(model: Model, text: str) -> State:
 
 
 def _from_colours(model: Model, colours: str) -> State:
-    """Any six signs will do, since each face's colour is read from the cube as it is held."""
+    """Returns the state with these colours on its facelets.
+
+    Any six characters will do, since each face's colour is worked out from the cube as it is held.
+    """
     if len(colours) != 6 * model.area:
         other = {24: "; for those, use cube(size=2)", 54: "; for those, use cube(size=3)"}.get(len(colours), "")
         raise InputError(f"a cube of size {model.size} has {6 * model.area} facelets, not {len(colours):,}{other}")
@@ -70,13 +75,18 @@ def _from_colours(model: Model, colours: str) -> State:
 
 
 def _faces_by_centres(colours: str) -> dict[str, str]:
+    """Returns the face that each colour belongs to on a 3x3x3 cube, whose centres never move."""
     if len(faces := dict(zip(colours[4::9], FACES, strict=True))) < 6:
         raise InputError(f"the six centres must differ, but they are {quote(colours[4::9])}")
     return faces
 
 
 def _faces_by_corner(model: Model, colours: str) -> dict[str, str]:
-    """The corner at DBL never moves, so it is at home. The colour opposite one of its own never meets that one."""
+    """Returns the face that each colour belongs to on a 2x2x2 cube, which has no centres.
+
+    The corner at DBL never moves, so it gives three faces. The colour opposite each of them is the one that shares no
+    corner with it.
+    """
     corners = [[colours[facelet] for facelet in facelets] for facelets in model.places]
     faces = dict(zip(corners[-1], model.names[-1], strict=True))
     for colour, face in list(faces.items()):

@@ -1,40 +1,42 @@
-"""The compiled turns. The edges fill one word of a key, and the corners lie in the last."""
-
-from typing import Any
+"""The compiled turns. In a key, the 12 edges fill the first word if there are any, and the 8 corners the last."""
 
 import numpy as np
 
 from hsearch import Packing, Rules
 from hsearch.jit import Kernel
 from hsearch.jit.intrinsics import at
-from hsearch.model.packing import Key
+from hsearch.model.types import DomainData, Key
 from hsearch_domains.cube.model import Model
 from hsearch_domains.permutation.moves import Moves
 
-VALUES = 24  # of a place: 12 edges in 2 ways, or 8 corners in 3
+VALUES = 24  # that a place can hold: 12 edges in 2 orientations, or 8 corners in 3
 
 
-def rules(model: Model, moves: Moves, packing: Packing) -> Rules:
+def rules(model: Model, moves: Moves, packing: Packing) -> Rules[DomainData, Key]:
     turn_corners, backs = _turning(model, model.corners, moves, packing.bits), np.array(moves.inverses())
 
-    def reverse(data: Any, state: Key, move: int) -> int:
+    def reverse(data: DomainData, state: Key, move: int) -> int:
         return at(backs, move)
 
-    def apply_to_corners(data: Any, state: Key, move: int) -> Key:
+    def apply_to_corners(data: DomainData, state: Key, move: int) -> Key:
         return (turn_corners(state[0], move),)
 
     if not model.edges:
         return Rules(apply=apply_to_corners, reverse=reverse)
     turn_edges = _turning(model, model.edges, moves, packing.bits)
 
-    def apply(data: Any, state: Key, move: int) -> Key:
+    def apply(data: DomainData, state: Key, move: int) -> Key:
         return turn_edges(state[0], move), turn_corners(state[1], move)
 
     return Rules(apply=apply, reverse=reverse)
 
 
 def arrivals(model: Model, permutation: bytes, place: int) -> tuple[int, list[int]]:
-    """Where a place's piece comes from, and for each value there, the sticker that lands on the first facelet."""
+    """Returns what a permutation of the facelets brings to a place.
+
+    That is the place that the piece comes from and, for each value that it may hold, the sticker that lands on this
+    place's first facelet.
+    """
     facelet = permutation[model.places[place][0]]
     source = next(source for source, facelets in enumerate(model.places) if facelet in facelets)
     side = model.places[source].index(facelet)
@@ -42,7 +44,7 @@ def arrivals(model: Model, permutation: bytes, place: int) -> tuple[int, list[in
 
 
 def _turning(model: Model, kind: range, moves: Moves, bits: int) -> Kernel:
-    """The kernel `turn(word, move)`, which moves four pieces of one kind."""
+    """Returns the kernel `turn(word, move)`, which moves the four edges, or the four corners, of the turned face."""
     mask, shape = (1 << bits) - 1, (len(moves.names), 4)
     sources, targets, values = (
         np.zeros(shape, np.uint8),

@@ -9,17 +9,17 @@ from functools import cache
 
 import numpy as np
 
-from hsearch.model.packing import State
+from hsearch.model.types import State
 from hsearch_domains.permutation.groups import inverse, padded
 from hsearch_domains.permutation.moves import Moves
 
 FACES = "URFDLB"
 EDGES = ("UR", "UF", "UL", "UB", "DR", "DF", "DL", "DB", "FR", "FL", "BL", "BR")
-CORNERS = ("URF", "UFL", "ULB", "UBR", "DFR", "DLF", "DRB", "DBL")  # each clockwise
-SUFFIXES = {1: "", 2: "2", 3: "'"}  # by quarter turns
+CORNERS = ("URF", "UFL", "ULB", "UBR", "DFR", "DLF", "DRB", "DBL")  # each lists its faces clockwise
+SUFFIXES = {1: "", 2: "2", 3: "'"}  # for each number of clockwise quarter turns
 
 _OUTWARD = dict(zip(FACES, np.vstack([np.eye(3, dtype=int), -np.eye(3, dtype=int)])[:, [1, 0, 2]], strict=True))
-_BELOW = dict(zip(FACES, "FDDBDD", strict=True))  # as each face is drawn
+_BELOW = dict(zip(FACES, "FDDBDD", strict=True))  # the face that lies below each face as it is drawn
 
 
 def opposite(face: str) -> str:
@@ -27,7 +27,11 @@ def opposite(face: str) -> str:
 
 
 class Model:
-    """Stickers are numbered by their home facelets, which go face by face and row by row."""
+    """The geometry of a cube of one size.
+
+    Facelets are numbered face by face and row by row, and a sticker has the number of its facelet in the solved cube.
+    `places` lists the facelets of each place, and `names` its name. `edges` and `corners` are ranges of places.
+    """
 
     def __init__(self, size: int) -> None:
         self.size, self.area = size, size * size
@@ -46,7 +50,7 @@ class Model:
             for name, centre in zip(self.names, centres, strict=True)
         ]
         self.edges, self.corners = range(len(self.names) - 8), range(len(self.names) - 8, len(self.names))
-        self.value_of = {  # a place, by the sticker on its first facelet
+        self.value_of = {  # the value of a place, given the sticker on its first facelet
             sticker: piece * len(self.places[home]) + -side % len(self.places[home])
             for kind in (self.edges, self.corners)
             for piece, home in enumerate(kind)
@@ -55,17 +59,21 @@ class Model:
         self.solved = self.state(range(6 * self.area))
 
     def kind(self, place: int) -> range:
+        """Returns all the places of this one's kind: the edges or the corners."""
         return self.edges if place in self.edges else self.corners
 
     def state(self, stickers: Sequence[int]) -> State:
+        """Returns the state that has these stickers on its facelets."""
         return tuple(self.value_of[stickers[facelets[0]]] for facelets in self.places)
 
     def stickers_at(self, place: int, value: int) -> tuple[int, ...]:
+        """Returns the stickers on the facelets of a place that holds this value."""
         piece, turn = divmod(value, len(self.places[place]))
         own = self.places[self.kind(place)[piece]]
         return own[-turn:] + own[:-turn]
 
     def stickers(self, state: State) -> list[int]:
+        """Returns the sticker on each facelet. It is the inverse of `state`."""
         stickers = list(range(6 * self.area))
         for place, value in enumerate(state):
             for facelet, sticker in zip(self.places[place], self.stickers_at(place, value), strict=True):
@@ -73,12 +81,15 @@ class Model:
         return stickers
 
     def relative(self, state: State, goal: State) -> bytes:
-        """The stickers, numbered by their facelets in the goal. What solves these takes the state to the goal."""
+        """Returns the state's stickers, renumbered so that the goal is the solved cube.
+
+        The moves that solve the result take `state` to `goal`.
+        """
         return bytes(self.stickers(state)).translate(inverse(padded(self.stickers(goal))))
 
     @cache  # noqa: B019, since there are two models
     def turn(self, face: str, quarters: int, layers: Collection[int] = (0,)) -> bytes:
-        """The permutation of the facelets when these layers, counted from a face, turn clockwise."""
+        """Returns the permutation of the facelets when these layers, counted from a face, turn clockwise."""
         axis, sources = _OUTWARD[face], []
         for point in self._points:
             layer = min((self.size - point @ axis) // 2, self.size - 1)
@@ -89,7 +100,7 @@ class Model:
 
     @cache  # noqa: B019
     def moves(self, metric: str) -> Moves:
-        """A 2x2x2 cube needs three faces only, which leave the corner DBL where it is."""
+        """Returns the face turns of a metric. A 2x2x2 cube needs only U, R and F, which leave the corner DBL fixed."""
         faces, amounts = FACES[: 3 * (self.size - 1)], (1, 2, 3) if metric == "half" else (1, 3)
         return Moves.of({face + SUFFIXES[amount]: self.turn(face, amount) for face in faces for amount in amounts})
 

@@ -1,4 +1,4 @@
-"""Singmaster's notation for turns."""
+"""Reads turns in Singmaster's notation, such as R U' F2."""
 
 import re
 from collections.abc import Iterator
@@ -18,12 +18,14 @@ _ROTATIONS = {"x": "R", "y": "U", "z": "F"}
 
 
 class Turn(NamedTuple):
+    """A turn of a face, a slice or the whole cube: its name without a suffix, and how far it goes."""
+
     name: str
     quarters: int  # clockwise
 
 
 def turns(text: str) -> Iterator[Turn]:
-    """With or without spaces between them."""
+    """Yields the turns in a text, which may have spaces between them or not."""
     if len(text) > 4 * MAX_TURNS:
         raise InputError(f"a scramble or solution may have at most {4 * MAX_TURNS:,} characters")
     for word in re.sub(r'[,;()"]', " ", narrow(text).translate(_PRIMES)).split():
@@ -34,7 +36,7 @@ def turns(text: str) -> Iterator[Turn]:
 
 
 def scrambled(model: Model, text: str) -> bytes:
-    """The sticker on each facelet after these turns, which may be of wide layers, slices or the whole cube too."""
+    """Returns the sticker on each facelet after these turns. They may turn wide layers, slices or the whole cube."""
     stickers = bytes(range(6 * model.area))
     for name, quarters in turns(text):
         if name in _ROTATIONS:

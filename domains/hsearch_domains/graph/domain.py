@@ -1,4 +1,4 @@
-"""The `graph` plugin."""
+"""The `graph` plugin and its kernels."""
 
 import random
 from collections.abc import Sequence
@@ -6,11 +6,11 @@ from typing import Any
 
 import attrs
 import numpy as np
+from numpy.typing import NDArray
 
-from hsearch import Domain, InputError, InvalidSolution, Packing, Problem, Rules
+from hsearch import Change, Domain, InputError, InvalidSolution, Packing, Problem, Rules, Search
 from hsearch.jit.intrinsics import at, prefetch
-from hsearch.model.changes import Change
-from hsearch.model.packing import Key, State
+from hsearch.model.types import Key, State
 from hsearch.plugins.plugin import BuiltIn
 from hsearch.support.errors import printable, quote
 from hsearch_domains.graph import reach, sources
@@ -21,29 +21,34 @@ from hsearch_domains.graph.network import MAX_NODES, Edges, Network
 _FEWEST_MOVES = 16
 _MOST_CHECKED_MOVES = 64  # `check` tries every move in every state
 
+# The kernels' data: `firsts`, `heads`, `weights` and `backs` of a `Network`.
+_Arrays = tuple[NDArray[np.int32], NDArray[np.int32], NDArray[np.float64], NDArray[np.int32]]
 
-def _moves(data: Any, state: Key) -> int:
+
+def _moves(data: _Arrays, state: Key) -> int:
     return at(data[0], state[0] + 1) - at(data[0], state[0])
 
 
-def _apply(data: Any, state: Key, move: int) -> Key:
+def _apply(data: _Arrays, state: Key, move: int) -> Key:
     return (at(data[1], at(data[0], state[0]) + move),)
 
 
-def _cost(data: Any, state: Key, move: int) -> float:
+def _cost(data: _Arrays, state: Key, move: int) -> float:
     edge = at(data[0], state[0]) + move
-    onward = at(data[0], at(data[1], edge))  # the child's edges, which expanding it will read
+    onward = at(data[0], at(data[1], edge))  # the child's first edge; expanding the child will read from there
     prefetch(data[1], onward)
     prefetch(data[2], onward)
     prefetch(data[3], onward)
     return at(data[2], edge)
 
 
-def _reverse(data: Any, state: Key, move: int) -> int:
+def _reverse(data: _Arrays, state: Key, move: int) -> int:
     return at(data[3], at(data[0], state[0]) + move)
 
 
 class _EdgeNames(Sequence[str]):
+    """The move names "edge 1", "edge 2" and so on. They are made on demand, since a node may have very many edges."""
+
     def __init__(self, count: int) -> None:
         self._numbers = range(1, count + 1)
 
@@ -66,7 +71,7 @@ class Graph(Domain):
 
     name = "graph"
     _parameters = ("network",)
-    source: Any = None  # it becomes a Network, and `positions` a Layout, so that neither can change
+    source: Any = None  # it is converted to a Network, and `positions` to a Layout, so that neither can change
     weight: str | None = "weight"
     positions: Any = None
     directed: bool | None = None
@@ -85,6 +90,7 @@ class Graph(Domain):
 
     @property
     def network(self) -> Network:
+        """The graph in memory. Raises InputError if no source was given."""
         if self.source is None:
             raise InputError("""no graph is given; name one, as in --domain 'graph("roads.gr")'""")
         return self.source
@@ -97,23 +103,23 @@ class Graph(Domain):
     def move_names(self) -> Sequence[str]:
         count = _FEWEST_MOVES
         while count < self.network.most_edges:
-            count *= 4  # it is compiled in, so graphs share a few counts
+            count *= 4  # the count is compiled in, so rounding it up lets graphs share code
         return _EdgeNames(count)
 
-    def rules(self) -> Rules:
+    def rules(self) -> Rules[_Arrays, Key]:
         rules = Rules(apply=_apply, cost=_cost, moves=_moves)
         return attrs.evolve(rules, reverse=_reverse) if self.network.two_way else rules
 
-    def data(self) -> Any:
+    def data(self) -> _Arrays:
         network = self.network
         return network.firsts, network.heads, network.weights, network.backs
 
-    # Hints
+    # What searches may count on
 
     def reversed_domain(self) -> "Graph | None":
         return None if self.rule_changes else attrs.evolve(self, source=self.network.turned)
 
-    def defaults(self, problem: Problem, optimal: bool, search: Any) -> tuple[str, str]:
+    def defaults(self, problem: Problem, optimal: bool, search: Search | None) -> tuple[str, str]:
         return BuiltIn("astar"), BuiltIn(
             "zero" if self.positions is None or self.rule_changes & Change.SHORTCUT else "euclid"
         )
@@ -150,6 +156,7 @@ class Graph(Domain):
         return self._problem(start, goal)
 
     def small_problems(self) -> list[Problem]:
+        """Returns queries on a random graph or, if a source is given, on that graph with its degrees capped."""
         domain, rng = self, random.Random(0)
         if self.source is None:
             draw = np.random.default_rng(0)
@@ -169,6 +176,7 @@ class Graph(Domain):
     # Solutions
 
     def write_moves(self, problem: Problem, path: Sequence[int]) -> list[str]:
+        """Writes each move as the label of the node that it enters."""
         network, node, labels = self.network, problem.start[0], []
         for move in path:
             node = network.heads.item(network.firsts.item(node) + move)

@@ -1,4 +1,4 @@
-"""Where the nodes lie."""
+"""The coordinates of a graph's nodes, which the heuristic `euclid` needs."""
 
 import os
 from collections.abc import Mapping
@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 import xxhash
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from hsearch import InputError, Source
 from hsearch.jit.memo import remembering
@@ -18,9 +18,9 @@ from hsearch_domains.graph.names import Names
 
 
 class Layout:
-    """It never changes. `points` has a row of two or three coordinates for each node."""
+    """The immutable coordinates of a graph's nodes. `points` has a row of two or three for each node."""
 
-    def __init__(self, names: Names, points: Any, title: str | None = None) -> None:
+    def __init__(self, names: Names, points: ArrayLike, title: str | None = None) -> None:
         try:
             self.points: NDArray[np.float64] = np.array(points, float, order="C")
         except (TypeError, ValueError, OverflowError):
@@ -37,10 +37,12 @@ class Layout:
 
     @property
     def digest(self) -> str:
+        """A hash of the coordinates, for `Graph.identity`."""
         return xxhash.xxh3_128_hexdigest(self.points.tobytes())
 
 
 def layout_of(positions: Any, names: Names) -> Layout:
+    """Converts the option `positions`: a file, a mapping from names to points, or an array in the nodes' order."""
     if isinstance(positions, Layout):
         if positions.names is not names:
             raise InputError("these positions are of another graph; give them anew with the source")
@@ -66,7 +68,7 @@ def _read(path: Path, names: Names) -> Layout:
 
 
 def _rows(names: Names, nodes: list[int | None]) -> NDArray[np.int64]:
-    """For each node, its place in the list. What is no node is passed over."""
+    """Returns each node's index in `nodes`, where it must occur exactly once. Entries that are None are ignored."""
     listed = np.array([len(names) if node is None else node for node in nodes], int)
     counts = np.bincount(listed, minlength=len(names))[: len(names)]
     if len(faulty := np.flatnonzero(counts != 1)):

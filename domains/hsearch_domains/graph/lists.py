@@ -1,4 +1,4 @@
-"""Lists of edges and of positions, in CSV."""
+"""Reads lists of edges, and lists of positions, from CSV files with or without a header."""
 
 import re
 from array import array
@@ -23,6 +23,11 @@ _AXES = re.compile(r"x|lon|lng|long|longitude"), re.compile(r"y|lat|latitude")
 
 
 def read_edges(path: Path, weight: str | None, directed: bool | None) -> Edges:
+    """Reads an edge from each row: two nodes and perhaps a weight. A header may name the columns.
+
+    The edges are returned as undirected. `directed` is the user's option; if it is unset, an edge that the file marks
+    as one-way gets a warning.
+    """
     source = Source(path)
     table = rows(source)
     first_line, first = next(table, (0, []))
@@ -39,11 +44,11 @@ def read_edges(path: Path, weight: str | None, directed: bool | None) -> Edges:
     else:
         tail, head, column = 0, 1, 2 if weight and len(first) == 3 else None
     nodes, ends, lines, cells = dict[str, int](), array("i"), array("i"), []
-    way = _column(first, _ONE_WAY) if has_header and directed is None else None
+    one_way = _column(first, _ONE_WAY) if has_header and directed is None else None
     kind = _column(first, re.compile("type")) if has_header and directed is None else None  # as Gephi writes it
     for number, row in table if has_header else chain([(first_line, first)], table):
         if has_header and row == first:
-            continue  # files were joined
+            continue  # a repeated header, as where files were concatenated
         if has_header and not lines and None not in _ends_in(row) and _is_header(row):
             raise source.error("this is a second header; keep only one", number)
         if len(row) > len(first):
@@ -51,11 +56,11 @@ def read_edges(path: Path, weight: str | None, directed: bool | None) -> Edges:
         row += [""] * (len(first) - len(row))
         if not (row[tail] and row[head]):
             raise source.error("an edge needs two nodes, as in 'Arad,Sibiu,140'", number)
-        if (way is not None and row[way].lower() in ("1", "true", "yes")) or (
+        if (one_way is not None and row[one_way].lower() in ("1", "true", "yes")) or (
             kind is not None and row[kind].lower() == "directed"
         ):
             source.warn("this edge is marked as one-way, but all are two-way unless directed=true is set", number)
-            way = kind = None
+            one_way = kind = None
         ends.append(nodes.setdefault(row[tail], len(nodes)))
         ends.append(nodes.setdefault(row[head], len(nodes)))
         lines.append(number)
@@ -73,7 +78,7 @@ def read_edges(path: Path, weight: str | None, directed: bool | None) -> Edges:
 
 
 def read_points(path: Path) -> tuple[list[str], NDArray[np.float64]]:
-    """The nodes that are listed, and the coordinates of each."""
+    """Returns the names of the nodes that a file lists, and the coordinates of each."""
     source = Source(path)
     table, columns = list(rows(source)), None
     width = len(table[0][1]) if table else 0
@@ -81,7 +86,7 @@ def read_points(path: Path) -> tuple[list[str], NDArray[np.float64]]:
         header = table.pop(0)[1]
         x, y = (_column(header, axis) for axis in _AXES)
         if x is not None and y is not None:
-            others = (place for place, cell in enumerate(header) if cell and place not in (x, y))
+            others = (index for index, cell in enumerate(header) if cell and index not in (x, y))
             columns = [next(others, 0), x, y]
     for number, row in table:
         if len(row) > width or (len(row) <= max(columns) if columns else len(row) != width or width not in (3, 4)):
@@ -99,32 +104,35 @@ def _is_header(row: list[str]) -> bool:
 
 
 def _plain(cell: str) -> str:
+    """Returns a column's name in lower case, with only its letters and digits."""
     return re.sub(r"[\W_]", "", cell.casefold())
 
 
 def _column(header: list[str], pattern: re.Pattern[str]) -> int | None:
-    return next((place for place, cell in enumerate(header) if pattern.fullmatch(_plain(cell))), None)
+    """Returns the index of the first column whose name matches, if any does."""
+    return next((index for index, cell in enumerate(header) if pattern.fullmatch(_plain(cell))), None)
 
 
 def _ends_in(header: list[str]) -> tuple[int | None, int | None]:
+    """Returns the columns that a header names as the edges' tails and heads."""
     return _column(header, _TAIL), _column(header, _HEAD)
 
 
 def _columns(source: Source, header: list[str], weight: str | None) -> tuple[int, int, int | None]:
-    """Of the tail, the head and the weight. One without a name holds the numbers of the rows."""
-    named = [place for place, cell in enumerate(header) if cell]
+    """Returns the columns of the tail, the head and the weight. An unnamed column is taken for row numbers."""
+    named = [index for index, cell in enumerate(header) if cell]
     tail, head = _ends_in(header)
     if tail is None or head is None:
         tail, head = named[:2] if len(named) > 1 else (0, 1)
-    others = [place for place in named if place not in (tail, head)]
+    others = [index for index in named if index not in (tail, head)]
     if weight is None or (weight == USUAL_WEIGHT and not others):
         return tail, head, None
-    chosen = [place for place in others if _plain(header[place]) == _plain(weight)]
+    chosen = [index for index in others if _plain(header[index]) == _plain(weight)]
     if not chosen and weight == USUAL_WEIGHT:
-        chosen = [place for place in others if _WEIGHT.fullmatch(_plain(header[place]))] or others
+        chosen = [index for index in others if _WEIGHT.fullmatch(_plain(header[index]))] or others
     if len(chosen) > 1:
-        choices = ", ".join(quote(header[place]) for place in chosen[:10])
+        choices = ", ".join(quote(header[index]) for index in chosen[:10])
         raise source.error(f"set the option weight to the column that holds it: one of {choices}")
     if not chosen:
-        raise source.error(unknown("column", weight, [header[place] for place in others]))
+        raise source.error(unknown("column", weight, [header[index] for index in others]))
     return tail, head, chosen[0]

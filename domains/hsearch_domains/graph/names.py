@@ -1,8 +1,8 @@
-"""The nodes' own names, and how they are written and read as text."""
+"""Maps between the numbers of nodes and the user's names for them, and reads and writes those names as text."""
 
 import json
 import re
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from contextlib import suppress
 from functools import cached_property
 from numbers import Integral
@@ -13,7 +13,7 @@ from hsearch.support.errors import quote, unknown
 
 _WORD = re.compile(r'"(?:[^"\\]|\\.)*"|(?:(?!->|(?<=-)>)[^\s,;→])+')
 _MOST_WORDS = 12  # in a name without quotes
-_MOST_SUGGESTED = 5000
+_MOST_SUGGESTED = 5000  # in a larger graph, the error for an unknown node suggests no similar name
 
 
 def _quoted(label: str) -> str:
@@ -21,16 +21,20 @@ def _quoted(label: str) -> str:
 
 
 def _is_word(label: str) -> bool:
+    """Returns whether a label can be written without quotes."""
     return label.isprintable() and "->" not in label and bool(re.fullmatch(r'[^\s,;→"#`]+', label))
 
 
 class Names:
-    """Nodes are numbered from 0. A name is any hashable value, and a label is its text."""
+    """The names of a graph's nodes, which are numbered from 0.
 
-    def __init__(self, values: Sequence[Any]) -> None:
+    A name is any hashable value, and a label is its text.
+    """
+
+    def __init__(self, values: Sequence[Hashable]) -> None:
         self.values = values
 
-    def __reduce__(self) -> Any:
+    def __reduce__(self) -> tuple[type["Names"], tuple[Sequence[Hashable]]]:
         return Names, (self.values,)
 
     def __len__(self) -> int:
@@ -40,7 +44,7 @@ class Names:
         return str(self.values[node]) if isinstance(self.values, range) else self._labels[node]
 
     def find(self, name: Any) -> int | None:
-        """The node with this name or, failing that, this label."""
+        """Returns the node with this name or, failing that, with this label, or None."""
         if isinstance(self.values, range):
             if isinstance(name, Integral) or re.fullmatch(r"[0-9]{1,18}", str(name)):
                 return self.values.index(int(name)) if int(name) in self.values else None
@@ -50,6 +54,7 @@ class Names:
         return self._by_label.get(str(name))
 
     def number(self, name: Any) -> int:
+        """Returns the node as `find` does, but raises InputError if there is none."""
         if (node := self.find(name)) is not None:
             return node
         if isinstance(self.values, range):
@@ -61,7 +66,7 @@ class Names:
         raise InputError(f"unknown node {quote(name)}")
 
     def pair(self, text: str) -> tuple[int, int]:
-        """The two nodes that a line names."""
+        """Returns the start and the goal that a line names. A name of several words needs quotes only if ambiguous."""
         words = list(_WORD.finditer(text))
         if not 2 <= len(words) <= 2 * _MOST_WORDS:
             raise InputError(f"{quote(text)} is not a start and a goal; give the names of two nodes")
@@ -72,7 +77,7 @@ class Names:
         return self.number(splits[0][0]), self.number(splits[0][1])
 
     def route(self, text: str) -> list[int]:
-        """The nodes that a text names. Without quotes, a name takes as many words as it can."""
+        """Returns the nodes that a text names in turn. Without quotes, a name takes as many words as it can."""
         words, nodes, first = list(_WORD.finditer(text)), [], 0
         while first < len(words):
             ends = range(min(first + _MOST_WORDS, len(words)), first, -1)
@@ -82,12 +87,12 @@ class Names:
         return nodes
 
     def join(self, labels: Sequence[str]) -> str:
-        """As `route` reads them: a word needs no quotes, unless it runs into the next to make another name."""
+        """Returns the labels as `route` reads them. A word is quoted only if it would merge into another name."""
         text = " ".join(label if _is_word(label) else _quoted(label) for label in labels)
         return text if len(self.route(text)) == len(labels) else " ".join(map(_quoted, labels))
 
     def _spelled(self, words: list[re.Match[str]]) -> str:
-        """The name that these words stand for."""
+        """Returns the name that these consecutive words stand for, without its quotes."""
         text = words[0].string[words[0].start() : words[-1].end()]
         if len(words) == 1 and text.startswith('"'):
             with suppress(ValueError):
@@ -96,7 +101,7 @@ class Names:
 
     @cached_property
     def _labels(self) -> list[str]:
-        """Text is its own label, so with both 1 and "1", the number's is marked."""
+        """A distinct label for each node. If both 1 and "1" are names, the number's gets a suffix such as @7."""
         labels, taken = list(map(str, self.values)), {name for name in self.values if isinstance(name, str)}
         for node, name in enumerate(self.values):
             while not isinstance(name, str) and labels[node] in taken:
@@ -105,7 +110,7 @@ class Names:
         return labels
 
     @cached_property
-    def _by_name(self) -> dict[Any, int]:
+    def _by_name(self) -> dict[Hashable, int]:
         return {name: node for node, name in enumerate(self.values)}
 
     @cached_property

@@ -1,7 +1,7 @@
-"""A graph as arrays."""
+"""A graph in memory, as compressed sparse rows."""
 
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import xxhash
@@ -17,11 +17,11 @@ MAX_WEIGHT = 1e100  # so that no sum overflows
 
 
 class Edges(NamedTuple):
-    """What a reader finds."""
+    """A graph as a reader returns it: edge i goes from node `tails[i]` to node `heads[i]`, and costs `weights[i]`."""
 
     names: Names
-    tails: NDArray[Any]
-    heads: NDArray[Any]
+    tails: NDArray[np.integer]
+    heads: NDArray[np.integer]
     weights: NDArray[np.float64]
     directed: bool
 
@@ -32,19 +32,21 @@ def check_size(nodes: int, edges: int) -> None:
 
 
 class Network:
-    """It never changes. A node's edges lie from `firsts[node]` to `firsts[node + 1]`, in the order of their heads.
+    """An immutable directed graph. An undirected edge is stored once in each direction.
 
-    Of parallel edges the cheapest is kept, and one of infinite weight is none.
+    A node's edges are those from `firsts[node]` up to `firsts[node + 1]` in `heads` and `weights`, sorted by head. Of
+    parallel edges only the cheapest is kept, and edges of infinite weight are dropped. `two_way` says whether each edge
+    has an opposite of the same weight, and `most_edges` is the highest in-degree or out-degree.
     """
 
-    def __init__(self, edges: Edges, title: str, options: tuple[Any, ...] = ()) -> None:
-        """`title` says where it came from, and `options` how that was read."""
+    def __init__(self, edges: Edges, title: str, options: tuple[str | bool | None, ...] = ()) -> None:
+        """`title` says where the graph came from, and `options` holds the `weight` and `directed` it was read with."""
         self.names, self.title, self.options = edges.names, title, options
-        self.original = self  # of which it may be the reverse
+        self.original = self  # in a reversed network, the one that it was made from
         _check(edges)
         count, is_open = len(self.names), edges.weights < np.inf
         tails, heads = edges.tails[is_open].astype(np.int64), edges.heads[is_open].astype(np.int64)
-        keys, weights = tails * count + heads, edges.weights[is_open] + 0.0  # which turns -0 into 0
+        keys, weights = tails * count + heads, edges.weights[is_open] + 0.0  # adding 0.0 turns -0 into 0
         if not edges.directed:
             keys, weights = np.concatenate([keys, heads * count + tails]), np.tile(weights, 2)
         del tails, heads
@@ -59,7 +61,7 @@ class Network:
         opposite = self.heads.astype(np.int64) * count + self.tails
         order = opposite.argsort()
         self.two_way = np.array_equal(opposite[order], keys) and np.array_equal(self.weights[order], self.weights)
-        # For each edge, the place of its opposite among the edges of its head.
+        # For each edge, the move that undoes it: the index of its opposite among its head's edges. Only if two-way.
         self.backs = (order - self.firsts[self.heads] if self.two_way else order[:0]).astype(np.int32)
 
     def __len__(self) -> int:
@@ -70,14 +72,16 @@ class Network:
 
     @property
     def tails(self) -> NDArray[np.int32]:
+        """The node that each edge leaves."""
         return np.repeat(np.arange(len(self), dtype=np.int32), np.diff(self.firsts))
 
     def neighbours(self, node: int) -> NDArray[np.int32]:
+        """Returns the heads of a node's edges, in the order of its moves."""
         return self.heads[self.firsts[node] : self.firsts[node + 1]]
 
     @cached_property
     def turned(self) -> "Network":
-        """With each edge reversed."""
+        """The network with each edge reversed."""
         if self.two_way:
             return self
         turned = Network(Edges(self.names, self.heads, self.tails, self.weights, True), self.title, self.options)
@@ -85,7 +89,7 @@ class Network:
         return turned
 
     def thinned(self, most: int) -> "Network":
-        """Without the edges that come after the first `most` out of a node, or into one."""
+        """Returns the network with only the first `most` edges out of each node, and into each node."""
         tails, order = self.tails, self.heads.argsort(kind="stable")
         kept = np.arange(len(tails)) - self.firsts[tails] < most
         kept[order] &= np.arange(len(tails)) - self.turned.firsts[self.heads[order]] < most
@@ -94,6 +98,7 @@ class Network:
 
     @cached_property
     def digest(self) -> str:
+        """A hash of the edges and the labels, which is the same in every process."""
         digest = xxhash.xxh3_128()
         for array in (self.firsts, self.heads, self.weights):
             digest.update(array.data)
@@ -104,6 +109,7 @@ class Network:
 
 
 def _check(edges: Edges) -> None:
+    """Raises InputError if the graph is empty or too large, or if a weight is NaN, negative or too large."""
     check_size(len(edges.names), len(edges.weights))
     if not len(edges.names):
         raise InputError("the graph has no nodes")

@@ -1,6 +1,5 @@
-"""Which nodes lead to which."""
+"""Connected components and reachability, which show that no route exists without a search for the cheapest."""
 
-from typing import Any
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -17,7 +16,7 @@ _hubs: WeakKeyDictionary[Network, tuple[NDArray[np.uint8], NDArray[np.uint8]]] =
 
 
 def leaders(count: int, tails: NDArray[np.int32], heads: NDArray[np.int32]) -> NDArray[np.int32]:
-    """For each node, the first of those that these edges join it to, whatever their direction."""
+    """Returns, for each of `count` nodes, the lowest node in its weakly connected component."""
     leader = np.arange(count, dtype=np.int32)
     while (apart := tails != heads).any():
         tails, heads = tails[apart], heads[apart]
@@ -29,7 +28,7 @@ def leaders(count: int, tails: NDArray[np.int32], heads: NDArray[np.int32]) -> N
 
 
 def islands(network: Network) -> NDArray[np.int32]:
-    """No edge joins nodes that have different numbers here."""
+    """Returns the number of each node's weakly connected component. It is computed once for each network."""
     if network not in _islands:
         with setting_up():
             _islands[network] = leaders(len(network), network.tails, network.heads)
@@ -37,7 +36,11 @@ def islands(network: Network) -> NDArray[np.int32]:
 
 
 def leads(network: Network, start: int, goal: int) -> bool:
-    """Whether there is a route. Most often one by way of a well-connected node shows it."""
+    """Returns whether there is a route from `start` to `goal`.
+
+    In a directed graph most routes can go by way of one well-connected node, the hub. The nodes that reach it and that
+    it reaches are found once, so only the other queries need a search.
+    """
     island = islands(network)
     if network.two_way or island[start] != island[goal]:
         return bool(island[start] == island[goal])
@@ -51,14 +54,16 @@ def leads(network: Network, start: int, goal: int) -> bool:
 
 
 def reached(network: Network, start: int, goal: int = _NOWHERE) -> NDArray[np.uint8]:
-    """Marks the nodes that `start` leads to, until `goal` is among them."""
+    """Returns a mark for each node that `start` leads to, by a breadth-first search that stops early at `goal`."""
     marks, queue = np.zeros(len(network), np.uint8), np.empty(len(network), np.int32)
     marks[start], queue[0] = 1, start
     kernel_for(_flood, ())(network.firsts, network.heads, marks, queue, goal)
     return marks
 
 
-def _flood(firsts: Any, heads: Any, marks: Any, queue: Any, goal: int) -> None:
+def _flood(
+    firsts: NDArray[np.int32], heads: NDArray[np.int32], marks: NDArray[np.uint8], queue: NDArray[np.int32], goal: int
+) -> None:
     taken, queued = 0, 1
     while taken < queued and (node := at(queue, taken)) != goal:
         taken += 1

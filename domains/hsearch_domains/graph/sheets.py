@@ -1,4 +1,4 @@
-"""Rows and numbers, as people and spreadsheets save them."""
+"""Parses rows and numbers as people and spreadsheets save them, with any delimiter and either decimal mark."""
 
 import csv
 import re
@@ -14,7 +14,7 @@ from hsearch import Source
 from hsearch.support.errors import quote
 from hsearch.support.text import narrow
 
-_SAMPLE = 50
+_SAMPLE = 50  # how many of the first lines are used to find the delimiter, the titles and the margin
 _COMMENT = re.compile(r"""\s*"?(?:[#%]+(?:\s|$)|sep=.\W*$)""")
 _COMMA_GROUPS = re.compile(r"[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?")
 _POINT_GROUPS = re.compile(r"[-+]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?")
@@ -23,7 +23,10 @@ _GROUP_GAP = re.compile(r"(?<=\d)[ '\u2019](?=\d{3}(?!\d))")
 
 
 def rows(source: Source) -> Iterator[tuple[int, list[str]]]:
-    """Each row and its line, without comments, a title, empty columns before the first, or empty cells at the end."""
+    """Yields each row's line number and cells.
+
+    It leaves out comments, titles, empty columns on the left, and empty cells at the end of a row.
+    """
     lines = ((number, line) for number, line in source.lines() if line.strip(" \t,;") and not _COMMENT.match(line))
     lines = ((number, _without_braces(line)) for number, line in lines)
     sample = list(islice(lines, _SAMPLE))
@@ -31,7 +34,7 @@ def rows(source: Source) -> Iterator[tuple[int, list[str]]]:
     try:
         table = [_cells(line, delimiter) for _, line in sample]
         margin = min((row.index(next(filter(None, row))) for row in table if _is_full(row)), default=0)
-        titles = next((place for place, row in enumerate(table) if _is_full(row)), 0)
+        titles = next((index for index, row in enumerate(table) if _is_full(row)), 0)
         for number, line in sample[:titles]:
             _check_quotes(source, line, number)
             source.warn(f"{quote(line)} is skipped as a title", number)
@@ -46,44 +49,48 @@ def rows(source: Source) -> Iterator[tuple[int, list[str]]]:
 
 
 def is_number(cell: str) -> bool:
+    """Returns whether a cell looks like a number, with any decimal mark or thousands separator."""
     return bool(re.fullmatch(r"[-+\u2212]?([.,]?\d[\d.,' \u2019]*(e[-+]?\d+)?|inf(inity)?|nan)", narrow(cell).lower()))
 
 
 def numbers(source: Source, cells: Sequence[str], lines: Sequence[int], what: str) -> NDArray[np.float64]:
-    """The other cells tell whether the comma in 1,234 marks decimals or thousands."""
+    """Converts a column to numbers. `lines` holds each cell's line and `what` names the column, for errors.
+
+    The other cells decide whether the comma in 1,234 marks decimals or thousands. If they cannot, it is an error.
+    """
     with suppress(ValueError):
         return np.fromiter(map(float, cells), float, len(cells))
     texts = [_GROUP_GAP.sub("", narrow(cell).replace("\u2212", "-")) for cell in cells]
     has_commas = any(_DECIMAL_COMMA.fullmatch(text) and not _COMMA_GROUPS.fullmatch(text) for text in texts)
     has_points = any("." in text and not _POINT_GROUPS.fullmatch(text) for text in texts)
     values = np.zeros(len(texts))
-    for place, text in enumerate(texts):
+    for index, text in enumerate(texts):
         by_commas, by_points = _COMMA_GROUPS.fullmatch(text), _POINT_GROUPS.fullmatch(text)
         marks = text.count(",") + text.count(".")
         if marks == 1 and ((by_commas and has_commas == has_points) or (by_points and has_commas)):
-            whole, fraction = re.split("[.,]", text)
-            advice = f"write {whole}{fraction}, or {whole}{text[-4]}{fraction}0 and the like throughout"
-            raise source.error(f"the {what} {quote(text)} may have decimals or thousands; {advice}", lines[place])
+            integer, fraction = re.split("[.,]", text)
+            advice = f"write {integer}{fraction}, or {integer}{text[-4]}{fraction}0 and the like throughout"
+            raise source.error(f"the {what} {quote(text)} may have decimals or thousands; {advice}", lines[index])
         if by_commas and (marks > 1 or has_points):
             text = text.replace(",", "")
         elif by_points and marks > 1:
             text = text.replace(".", "")
         try:
-            values[place] = float(text.replace(",", "."))
+            values[index] = float(text.replace(",", "."))
         except ValueError:
-            fault = f"{quote(cells[place])} is not a number" if text else "is missing"
-            raise source.error(f"the {what} {fault}", lines[place]) from None
+            fault = f"{quote(cells[index])} is not a number" if text else "is missing"
+            raise source.error(f"the {what} {fault}", lines[index]) from None
     return values
 
 
 def _without_braces(line: str) -> str:
-    """networkx writes an edge as `A B {'weight': 5}`."""
+    """Rewrites networkx's form of an edge, `A B {'weight': 5}`, as `A B 5`."""
     match = line.endswith("}") and re.fullmatch(r"(\S+ \S+) \{(?:'weight': ([^,{}\s]+))?\}", line)
     return f"{match[1]} {match[2] or 1}" if match else line
 
 
 def _delimiter(sample: list[str]) -> str:
-    """The first that splits most rows. A comma comes late, since it may be in a number."""
+    """Returns the first delimiter that splits most rows, or a space. The comma comes last, as numbers have them."""
     for delimiter in "\t;|,":
         with suppress(csv.Error):
             full = [_is_full(_cells(line, delimiter)) for line in sample]
@@ -112,4 +119,5 @@ def _check_quotes(source: Source, line: str, number: int) -> None:
 
 
 def _is_full(row: list[str]) -> bool:
+    """Returns whether a row has at least two cells that are not empty, as a title does not."""
     return len(row) - row.count("") >= 2

@@ -1,4 +1,4 @@
-"""Turns what the user has into a network. Neither networkx nor scipy is imported."""
+"""Converts the option `source` to a `Network`. It recognises networkx and scipy objects without importing either."""
 
 import os
 from pathlib import Path
@@ -16,6 +16,7 @@ from hsearch_domains.graph.network import Edges, Network, check_size
 
 
 def network_of(source: Any, weight: str | None, directed: bool | None) -> Network:
+    """Returns the network for a file, a networkx graph or a scipy sparse matrix."""
     if isinstance(source, Network):
         if source.options != (weight, directed):
             raise InputError("weight and directed are set as a graph is read; give them together with its source")
@@ -33,7 +34,7 @@ def network_of(source: Any, weight: str | None, directed: bool | None) -> Networ
 
 
 def positions_with(source: Any) -> Any:
-    """Those that come with the source, if any."""
+    """Returns the positions that come with a source, if any: a .co file beside it, or attributes of networkx nodes."""
     if isinstance(source, str | os.PathLike):
         return dimacs.coordinates_beside(Path(source))
     if _is_networkx(source):
@@ -47,7 +48,7 @@ def positions_with(source: Any) -> Any:
 
 @remembering(2, by_mode=False)
 def _read(path: Path, weight: str | None, directed: bool | None) -> Network:
-    """A file that has not changed is read once."""
+    """Reads a DIMACS or CSV file. An unchanged file is not read again."""
     if os.path.exists(path) and not os.path.isfile(path):
         raise Source(path).error("a graph must be in a regular file that can be read")
     edges = dimacs.read_edges(path) if dimacs.recognises(path) else lists.read_edges(path, weight, directed)
@@ -58,12 +59,13 @@ def _read(path: Path, weight: str | None, directed: bool | None) -> Network:
 
 
 def _network(edges: Edges, title: str, weight: str | None, directed: bool | None) -> Network:
+    """Builds the network under the user's options. With `weight=None`, every edge costs 1."""
     if weight is None:
         edges = edges._replace(weights=np.ones(len(edges.weights)))
     return Network(edges if directed is None else edges._replace(directed=directed), title, (weight, directed))
 
 
-def _is_networkx(source: Any) -> bool:
+def _is_networkx(source: object) -> bool:
     return hasattr(source, "is_multigraph") and hasattr(source, "adjacency")
 
 
@@ -91,6 +93,6 @@ def _from_sparse(matrix: Any) -> Edges:
     rows = matrix.tocsr(copy=True)
     rows.sum_duplicates()
     if matrix.format == "bsr":
-        rows.eliminate_zeros()  # they only fill its blocks
+        rows.eliminate_zeros()  # in this format zeros only pad the blocks, and are no edges
     tails = np.repeat(np.arange(count, dtype=np.int32), np.diff(rows.indptr))
     return Edges(Names(range(count)), tails, rows.indices, np.asarray(rows.data, float), directed=True)

@@ -1,28 +1,32 @@
-"""Maps from arrays. Each is copied, so what the user does to it later changes nothing."""
+"""Makes maps from the options `walls=` and `costs=`. The array is copied, so later changes to it have no effect."""
 
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from hsearch import InputError
 from hsearch_domains.grid.terrain import Terrain, check_size
 
 MAX_COST = 1e15
 
+_Number = TypeVar("_Number", bound=np.generic)
 
-def of_walls(walls: Any) -> Terrain | None:
+
+def of_walls(walls: ArrayLike | Terrain | None) -> Terrain | None:
+    """Returns the map for an array in which true, 1 or a masked entry is a wall."""
     if walls is None or isinstance(walls, Terrain):
         return walls
-    array = _table(walls, "walls")
+    array = _as_matrix(walls, "walls")
     _refuse(array, (array != 0) & (array != 1), "walls must be true or false, or 0 or 1; other numbers go in costs=")
-    return Terrain(_owned(np.ma.filled(array == 0, False), np.uint8), transposed=True)
+    return Terrain(_transposed_copy(np.ma.filled(array == 0, False), np.uint8), transposed=True)
 
 
-def of_costs(costs: Any) -> Terrain | None:
+def of_costs(costs: ArrayLike | Terrain | None) -> Terrain | None:
+    """Returns the map for an array of the cost of entering each cell, in which inf or a masked entry is a wall."""
     if costs is None or isinstance(costs, Terrain):
         return costs
-    array = _table(costs, "costs")
+    array = _as_matrix(costs, "costs")
     if array.dtype == bool:
         raise InputError("costs must be numbers; true and false go in walls=")
     array = np.ma.filled(array.astype(np.float64), np.inf)
@@ -30,10 +34,13 @@ def of_costs(costs: Any) -> Terrain | None:
     _refuse(array, (array > MAX_COST) & (array < np.inf), f"a cost may be at most {MAX_COST:g}, or inf for a wall")
     if np.isinf(array).all():
         raise InputError("every cost is inf, so the map has no free cell")
-    return Terrain(_owned(array < np.inf, np.uint8), costs=_owned(array + 0.0, np.float64), transposed=True)
+    return Terrain(
+        _transposed_copy(array < np.inf, np.uint8), costs=_transposed_copy(array + 0.0, np.float64), transposed=True
+    )
 
 
-def _table(given: Any, name: str) -> Any:
+def _as_matrix(given: Any, name: str) -> NDArray[Any]:
+    """Returns the value as a 2-dimensional numeric array, or raises InputError. `name` is the option's."""
     wanted = f"{name} must be a 2-dimensional array of numbers"
     try:
         array = given if np.ma.isMaskedArray(given) else np.asarray(given)
@@ -47,13 +54,14 @@ def _table(given: Any, name: str) -> Any:
     return array
 
 
-def _refuse(array: Any, wrong: Any, rule: str) -> None:
+def _refuse(array: NDArray[Any], wrong: NDArray[np.bool_], rule: str) -> None:
+    """Raises InputError for the first cell that `wrong` marks, if there is one."""
     if (wrong := np.ma.filled(wrong, False)).any():
         row, column = divmod(int(wrong.argmax()), array.shape[1])
         raise InputError(f"({row}, {column}) holds {array[row, column]:g}, but {rule}")
 
 
-def _owned(array: Any, dtype: Any) -> NDArray[Any]:
+def _transposed_copy(array: NDArray[np.generic], dtype: type[_Number]) -> NDArray[_Number]:
     copy = np.array(array.T, dtype, order="C")
     copy.flags.writeable = False
     return copy

@@ -1,4 +1,4 @@
-"""The `grid` plugin."""
+"""The `grid` plugin and its kernels. A state's key is one word, with x in its low bits and y above them."""
 
 import operator
 import random
@@ -9,34 +9,39 @@ from typing import Any
 
 import attrs
 import numpy as np
+from numpy.typing import NDArray
 
-from hsearch import Domain, InputError, Packing, Problem, Rules, Source
+from hsearch import Change, Domain, InputError, Packing, Problem, Rules, Search, Source
 from hsearch.engine.probes import along
 from hsearch.jit.intrinsics import at
 from hsearch.jit.memo import remembered
-from hsearch.model.changes import Change
 from hsearch.model.comparison import Transitions
 from hsearch.model.guarantees import has_rules_of
-from hsearch.model.packing import Key
+from hsearch.model.types import Key
 from hsearch.plugins.plugin import BuiltIn
 from hsearch.support.errors import quote
 from hsearch_domains.grid import arrays, drawing, files, mazes, pictures
 from hsearch_domains.grid.survey import survey
 from hsearch_domains.grid.terrain import BLOCKED, CORNERS, DIAGONAL, NAMES, STEPS, TRANSPOSED_NAMES, Terrain
 
-_BITS = 16  # for every map, so that a new one compiles nothing
+_BITS = 16  # of a coordinate; the same for every map, so that a new map compiles nothing
+
+# The kernels' data is `Terrain.exits`. With costs it also has `Terrain.framed_costs`, and 1 (forward) or 0 (reversed).
+_Exits = NDArray[np.uint8]
+_ExitsAndCosts = tuple[_Exits, NDArray[np.float64], int]
 
 
 def position(state: Key) -> tuple[int, int]:
-    """For heuristics: the kernel that gives a state's x and y; on an array, its row and column."""
+    """Returns a state's x and y; on an array, its row and column. It is a kernel, so heuristics can call it."""
     return state[0] & (1 << _BITS) - 1, state[0] >> _BITS
 
 
+# The inverse of `position`, and a kernel too.
 def state_at(x: int, y: int) -> Key:
     return (x | y << _BITS,)
 
 
-def _file_name(value: Any) -> str | None:
+def _file_name(value: object) -> str | None:
     if isinstance(value, np.ndarray | list):
         raise InputError("map is the name of a file; an array goes in walls= or costs=")
     return None if value is None else str(value)
@@ -66,26 +71,26 @@ class Grid(Domain):
     _backward: bool = attrs.field(default=False, kw_only=True, repr=False, alias="_backward")
 
     @neighbours.validator
-    def _four_or_eight(self, _: object, value: Any) -> None:
+    def _four_or_eight(self, _: object, value: object) -> None:
         if isinstance(value, np.ndarray | list):
             raise InputError("an array goes in walls= or costs=, as in Grid(walls=array)")
         if value not in (4, 8):
             raise InputError(f"neighbours must be 4 or 8, not {quote(value)}")
 
     @corners.validator
-    def _known_rule(self, _: object, value: Any) -> None:
+    def _known_rule(self, _: object, value: object) -> None:
         if value not in CORNERS:
             raise InputError(f"corners must be avoid, touch or cut, not {quote(value)}")
 
     @wall.validator
-    def _zero_or_one(self, _: object, value: Any) -> None:
+    def _zero_or_one(self, _: object, value: object) -> None:
         if not (value is None or (isinstance(value, int | np.integer) and value in (0, 1))):
             raise InputError(f"wall must be 0 or 1, not {quote(value)}; an array goes in walls=")
         if value is not None and self._arrays:
             raise InputError("wall is for files; with an array, write walls=(array == 0)")
 
     @costs.validator
-    def _one_map(self, _: object, value: Any) -> None:
+    def _one_map(self, _: object, value: object) -> None:
         if self._arrays and len(self._arrays) + (self.map is not None) + (self.terrain is not None) > 1:
             raise InputError("give only one of map, walls and costs; among costs, inf is a wall")
 
@@ -103,25 +108,25 @@ class Grid(Domain):
     def rules(self) -> Rules:
         strides = np.array([across + (down << _BITS) for across, down in STEPS])
 
-        def legal(exits: Any, state: Key, move: int) -> bool:
+        def legal(exits: _Exits, state: Key, move: int) -> bool:
             x, y = position(state)
             return at(exits, y * exits.shape[1] + x) >> move & 1 == 1
 
-        def apply(exits: Any, state: Key, move: int) -> Key:
+        def apply(exits: _Exits, state: Key, move: int) -> Key:
             return (state[0] + at(strides, move),)
 
-        def reverse(exits: Any, state: Key, move: int) -> int:
+        def reverse(exits: _Exits, state: Key, move: int) -> int:
             return move ^ 2
 
-        def cost(exits: Any, state: Key, move: int) -> float:
+        def cost(exits: _Exits, state: Key, move: int) -> float:
             return 1.0 if move < 4 else DIAGONAL
 
         rules = Rules(apply=apply, legal=legal, reverse=reverse)
         if self.has_costs:
-            return _priced(rules)
+            return _with_cell_costs(rules)
         return rules if self.neighbours == 4 else attrs.evolve(rules, cost=cost)
 
-    def data(self) -> Any:
+    def data(self) -> _Exits | _ExitsAndCosts:
         terrain = self._terrain
         return (terrain.exits, terrain.framed_costs, int(not self._backward)) if self.has_costs else terrain.exits
 
@@ -131,6 +136,7 @@ class Grid(Domain):
         return isinstance(self.costs, Terrain)
 
     def reversed_domain(self) -> "Grid | None":
+        """With cell costs a step and its opposite cost differently, so a backward search needs this domain."""
         if self.has_costs and has_rules_of(Grid, self):
             return attrs.evolve(self, _backward=not self._backward)
         return None
@@ -140,11 +146,11 @@ class Grid(Domain):
 
     def identity(self) -> str:
         plain = f"{self.neighbours} neighbours on {self._terrain}"
-        # Stored benchmarks name no option that is at its default.
+        # Stored benchmarks leave these defaults out.
         options = repr(self).replace(", corners='avoid'", "").replace(", wall=None", "")
         return plain if type(self) is Grid else f"{options}, {plain}"
 
-    def defaults(self, problem: Problem, optimal: bool, search: Any) -> tuple[str, str]:
+    def defaults(self, problem: Problem, optimal: bool, search: Search | None) -> tuple[str, str]:
         return BuiltIn("astar"), BuiltIn("zero" if self.rule_changes & (Change.REROUTED | Change.CHEAPER) else "octile")
 
     def why_unsolvable(self, problem: Problem) -> str | None:
@@ -170,6 +176,7 @@ class Grid(Domain):
         )
 
     def read(self, source: Source) -> Iterator[Problem]:
+        """Reads a list of scenarios or, if no map is given, a text maze with its start and end marked."""
         if source.path and pictures.is_picture(source.path):
             raise source.error(mazes.NAME_THE_POINTS)
         lines = source.lines()
@@ -182,20 +189,21 @@ class Grid(Domain):
             yield Problem(attrs.evolve(self, terrain=maze.terrain), start, goal)
 
     def _scenarios(self, source: Source, lines: Iterator[tuple[int, str]]) -> Iterator[Problem]:
+        """Yields a problem for each scenario line. Each map that the lines name is loaded once."""
         folder, domains = source.path.parent if source.path else Path(), dict[str | None, Grid]()
-        said = False
+        warned = False
         for count, (number, line) in enumerate(files.scenario_lines(source, lines), 1):
             try:
                 scenario = files.parse_scenario(line)
                 if scenario.map not in domains:
                     domains[scenario.map] = self._loaded(scenario.map, folder)
                 terrain = domains[scenario.map]._terrain
-                if scenario.size and scenario.size != (terrain.width, terrain.height) and not said:
+                if scenario.size and scenario.size != (terrain.width, terrain.height) and not warned:
                     sizes = terrain.width, terrain.height, *scenario.size
                     source.warn(
                         "the map is {} wide and {} high, but the scenario says {} and {}".format(*sizes), number
                     )
-                    said = True
+                    warned = True
                 yield domains[scenario.map]._problem(scenario, count)
             except InputError as error:
                 raise source.error(error, number) from None
@@ -215,7 +223,8 @@ class Grid(Domain):
         data = drawing.for_page(self._terrain, self._route(problem, path), problem.goal)
         return Path(__file__).with_name("stage.js").read_text("utf-8"), data
 
-    def _route(self, problem: Problem, path: Sequence[int]) -> Any:
+    def _route(self, problem: Problem, path: Sequence[int]) -> NDArray[np.int64]:
+        """Returns the cells along the path, the start included, with a row of two coordinates for each."""
         if has_rules_of(Grid, self):
             return np.cumsum([problem.start, *(STEPS[move] for move in path)], axis=0)
         return np.array([rest.start[:2] for _, rest in along(problem, path)])
@@ -242,12 +251,13 @@ class Grid(Domain):
 
     @property
     def _arrays(self) -> list[Terrain]:
+        """The maps that were given as `walls=` or `costs=`."""
         # A subclass may have a field of its own by either name.
         return [given for given in (self.walls, self.costs) if isinstance(given, Terrain)]
 
     @property
     def _wall(self) -> int | None:
-        """The option, unless a subclass has taken its name for a field of its own."""
+        """The option `wall`, or None if a subclass has taken that name for a field of its own."""
         return self.wall if attrs.fields(type(self)).wall.validator is attrs.fields(Grid).wall.validator else None
 
     @property
@@ -256,9 +266,10 @@ class Grid(Domain):
 
     @property
     def _terrain(self) -> Terrain:
-        return self._given().with_corners(self.corners if self.neighbours == 8 else "avoid")
+        """The map, with the option `corners` applied."""
+        return self._given_terrain().with_corners(self.corners if self.neighbours == 8 else "avoid")
 
-    def _given(self) -> Terrain:
+    def _given_terrain(self) -> Terrain:
         if self.terrain is not None:
             return self.terrain
         if self._arrays:
@@ -268,13 +279,15 @@ class Grid(Domain):
         return files.read_map(Path(self.map), self._wall)
 
     def _loaded(self, name: str | None, folder: Path) -> "Grid":
+        """Returns this domain with its map in memory. `name` is a scenario's map, which serves if it has none."""
         if self._arrays:
             return self
         named = name is not None and not self._has_map
-        terrain = files.read_map(files.find_map(str(name), folder), self._wall) if named else self._given()
+        terrain = files.read_map(files.find_map(str(name), folder), self._wall) if named else self._given_terrain()
         return _on_terrain(self, terrain)
 
     def _problem(self, scenario: files.Scenario, number: int) -> Problem:
+        """Returns a scenario's problem. Its published cost is kept only under the rules that Moving AI assumes."""
         self._check_inside("start", *scenario.start)
         self._check_inside("goal", *scenario.goal)
         as_published = (self.neighbours, self.corners) == (8, "avoid") and not (self._arrays or self.rule_changes)
@@ -288,16 +301,19 @@ class Grid(Domain):
             raise InputError(f"the {role}, ({x}, {y}), is outside the map, where {axes} goes up to {last}")
 
 
-def _priced(plain: Rules) -> Rules:
-    """A step costs what the cell that it enters does; turned around, the cell that it leaves."""
+def _with_cell_costs(plain: Rules[_Exits, Key]) -> Rules[_ExitsAndCosts, Key]:
+    """Returns rules in which a step costs what the cell that it enters does, times √2 for a diagonal.
 
-    def legal(data: Any, state: Key, move: int) -> bool:
+    In the reversed domain it is the cell that the step leaves.
+    """
+
+    def legal(data: _ExitsAndCosts, state: Key, move: int) -> bool:
         return plain.legal(data[0], state, move)
 
-    def apply(data: Any, state: Key, move: int) -> Key:
+    def apply(data: _ExitsAndCosts, state: Key, move: int) -> Key:
         return plain.apply(data[0], state, move)
 
-    def cost(data: Any, state: Key, move: int) -> float:
+    def cost(data: _ExitsAndCosts, state: Key, move: int) -> float:
         exits, costs, forward = data
         x, y = position(state)
         framed = state_at(x + 1, y + 1)
@@ -308,14 +324,15 @@ def _priced(plain: Rules) -> Rules:
 
 
 def _points(value: Any) -> tuple[tuple[int, int], tuple[int, int]]:
+    """Returns the start and the goal in a Python value of four integers, however they are nested."""
     try:
-        x, y, goal_x, goal_y = map(_whole, np.ravel(value).tolist())
+        x, y, goal_x, goal_y = map(_as_integer, np.ravel(value).tolist())
     except (TypeError, ValueError, OverflowError):
         raise InputError(f"{quote(value)} is not a start and a goal, such as ((0, 0), (9, 4))") from None
     return (x, y), (goal_x, goal_y)
 
 
-def _whole(number: Any) -> int:
+def _as_integer(number: Any) -> int:
     return int(number) if isinstance(number, str) or number == int(number) else operator.index(number)
 
 

@@ -1,8 +1,9 @@
-"""A route on its map, as text and for the page. A route is an array of states."""
+"""Draws a route on its map, as text and as data for stage.js. A route is an array with a row for each state."""
 
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hsearch_domains.grid.terrain import BLOCKED, Terrain
 
@@ -10,9 +11,11 @@ _MOST_ROWS = 60
 _MARGIN = 3
 _SHADES = 9
 
+_Number = TypeVar("_Number", bound=np.generic)
 
-def as_text(terrain: Terrain, route: Any, width: int) -> str:
-    """A map that does not fit is cropped to the route, and then shrunk."""
+
+def as_text(terrain: Terrain, route: NDArray[np.int64], width: int) -> str:
+    """Returns the map and the route as text. A map that does not fit is cropped to the route, and then shrunk."""
     kinds, points = _upright(terrain, terrain.kinds), route[:, ::-1] if terrain.transposed else route
     size, room = np.array(kinds.shape[::-1]), np.array([max(width, 20), _MOST_ROWS])
     first, end = np.zeros(2, int), size
@@ -44,8 +47,11 @@ def as_text(terrain: Terrain, route: Any, width: int) -> str:
     return "\n".join(lines) + "\n"
 
 
-def for_page(terrain: Terrain, route: Any, goal: tuple[int, ...]) -> dict[str, Any]:
-    """A character for each cell, from "0": the kinds of ground, and then the shades of cost."""
+def for_page(terrain: Terrain, route: NDArray[np.int64], goal: tuple[int, ...]) -> dict[str, Any]:
+    """Returns the data for stage.js.
+
+    Each cell is one character, counted from "0": three for the kinds of ground, and then one for each shade of cost.
+    """
     codes, costs = terrain.kinds, None
     if terrain.costs is not None:
         codes, costs = np.where(codes == BLOCKED, BLOCKED, 3 + _shades(terrain, terrain.costs)), _cost_range(terrain)
@@ -59,7 +65,8 @@ def for_page(terrain: Terrain, route: Any, goal: tuple[int, ...]) -> dict[str, A
     }
 
 
-def _upright(terrain: Terrain, array: Any) -> Any:
+def _upright(terrain: Terrain, array: NDArray[_Number]) -> NDArray[_Number]:
+    """Returns one of the terrain's arrays the way up that the user gave it."""
     return array.T if terrain.transposed else array
 
 
@@ -68,6 +75,7 @@ def _cost_range(terrain: Terrain) -> tuple[float, float]:
     return terrain.least_cost, float(terrain.costs.max(where=terrain.kinds != BLOCKED, initial=0))
 
 
-def _shades(terrain: Terrain, costs: Any) -> Any:
+def _shades(terrain: Terrain, costs: NDArray[np.float64]) -> NDArray[np.uint8]:
+    """Scales costs to shades, from 0 for the map's cheapest cell to `_SHADES - 1` for its dearest."""
     least, most = _cost_range(terrain)
     return np.rint((np.minimum(costs, most) - least) / (most - least or 1) * (_SHADES - 1)).astype(np.uint8)

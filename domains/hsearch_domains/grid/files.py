@@ -1,4 +1,4 @@
-"""Moving AI's .map and .scen files, and telling them from the other kinds."""
+"""Reads Moving AI's .map and .scen files, and passes other kinds of map on to their readers."""
 
 import os
 import re
@@ -24,10 +24,12 @@ _SCENARIO = re.compile(
 )
 _HEADER = re.compile(r"(type|height|width|version)[\s,;]+(octile|\d)|map$", re.IGNORECASE)
 _POINTS = re.compile(r"[-\d\s,;()\[\]>→]+|.*\d\s*[)\]]\s*to\s*[(\[].*")
-HEAD = 50  # lines, which tell what a file is
+HEAD = 50  # how many of a file's first lines are used to recognise its kind
 
 
 class Scenario(NamedTuple):
+    """One query of a .scen file. Only the start and the goal are required."""
+
     start: tuple[int, int]
     goal: tuple[int, int]
     optimal: float | None
@@ -36,18 +38,19 @@ class Scenario(NamedTuple):
 
 
 def content(source: Source, lines: Iterable[tuple[int, str]] | None = None) -> Iterator[tuple[int, str]]:
-    """The lines that say something, without comments or separators at their ends."""
+    """Yields the numbered lines that are neither empty nor comments, without separators at their ends."""
     stripped = ((number, line.strip(_SEPARATORS)) for number, line in lines or source.lines())
     return ((number, line) for number, line in stripped if line and not re.match(r"#( |$)", line))
 
 
 def is_moving_ai(head: list[tuple[int, str]]) -> bool:
+    """Returns whether these first lines are those of a Moving AI map or scenario file."""
     lines = [line.strip(_SEPARATORS) for _, line in head if len(line) < 1000]
     return any(_HEADER.match(line) or re.search(r"\.map\b.*\d", line) for line in lines)
 
 
 def read_map(path: Path, wall: int | None = None) -> Terrain:
-    """A map that has not changed is read once."""
+    """Returns the map in a PNG picture, a Moving AI file or a text maze. An unchanged file is not read again."""
     return _read_map(path, wall)
 
 
@@ -94,26 +97,27 @@ def _moving_ai_map(source: Source, lines: Iterator[tuple[int, str]]) -> Terrain:
 
 
 def scenario_lines(source: Source, lines: Iterable[tuple[int, str]] | None = None) -> Iterator[tuple[int, str]]:
-    """The lines after the title and the version."""
-    heading, doubtful = None, list[tuple[int, str]]()
+    """Yields the numbered lines that hold scenarios, and skips titles and `version` lines."""
+    heading, suspects = None, list[tuple[int, str]]()
     lines = content(source, lines)
     for number, line in lines:
         if re.match(r"type\s+octile|height\s+\d", line):
             raise source.error("this is a map; give its .scen file, or set the domain's map option")
         if re.match(r"\d+[\s,;].*\d[\s,;]+\d", _unbracketed(narrow(line[:1000]))):
-            for place, title in doubtful:
-                source.warn(f"{quote(title)} is skipped as a title, though it may be a scenario", place)
+            for title_number, title in suspects:
+                source.warn(f"{quote(title)} is skipped as a title, though it may be a scenario", title_number)
             yield number, line
             yield from (pair for pair in lines if not re.fullmatch(r"version\s+[\d.]+", pair[1]))
             return
         if len(re.findall(r"\d+", line[:1000])) >= 3:
-            doubtful.append((number, line))
+            suspects.append((number, line))
         heading = number, line
     if heading and not heading[1].lower().startswith("version"):
-        yield heading  # to be refused by name
+        yield heading  # there is no scenario, so let the error quote this line
 
 
 def parse_scenario(line: str) -> Scenario:
+    """Reads a line of a .scen file, or just the four coordinates of a start and a goal."""
     text = line.strip(_SEPARATORS)
     short = len(line) < 1000
     match = (_SCENARIO.fullmatch(text) or _SCENARIO.fullmatch(_unbracketed(narrow(text)))) if short else None
@@ -128,13 +132,17 @@ def parse_scenario(line: str) -> Scenario:
 
 
 def _unbracketed(text: str) -> str:
-    """Points such as (0,0) -> (5,2) as four numbers."""
+    """Rewrites points such as (0,0) -> (5,2) as four plain numbers."""
     return re.sub(r"[()\[\]→]|->|to", " ", text).strip(_SEPARATORS) if _POINTS.fullmatch(text) else text
 
 
 def find_map(name: str, folder: Path) -> Path:
-    """By its path from the scenario file's folder, by its file name there, or by its path from here."""
-    written = PureWindowsPath(name.strip('"'))  # which takes either kind of slash
+    """Returns the path of the map that a scenario names.
+
+    It tries the name relative to the scenario file's folder, then its last part in that folder, and then the name
+    relative to the working directory.
+    """
+    written = PureWindowsPath(name.strip('"'))  # it takes either kind of slash
     for path in (folder / written.as_posix(), folder / written.name, Path(written.as_posix())):
         if os.path.isfile(path):
             return path

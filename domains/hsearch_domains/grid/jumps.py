@@ -1,6 +1,8 @@
-"""For each cell and direction, how far it is to the next jump point (Harabor and Grastien, 2014)."""
+"""The table of jump distances: how far the next jump point is, from each cell in each direction.
 
-from typing import Any
+This is the preprocessing of JPS+ (Harabor and Grastien, 2014).
+"""
+
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -14,7 +16,11 @@ _tables: WeakKeyDictionary[Terrain, NDArray[np.int16]] = WeakKeyDictionary()
 
 
 def jumps_of(terrain: Terrain, run: Run) -> NDArray[np.int16]:
-    """Indexed by y, x and move. Where a wall comes first, it holds the free steps before it, negated."""
+    """Returns the map's table, indexed by y, x and move, and charges it to the run's memory.
+
+    A positive entry is the number of steps to the next jump point. Where a wall comes first, the entry is the number of
+    free steps before it, negated.
+    """
     run.memory.charge(terrain.kinds.size * len(STEPS) * 2)
     if terrain not in _tables:
         with setting_up():
@@ -28,7 +34,7 @@ def _table(exits: NDArray[np.uint8]) -> NDArray[np.int16]:
         if move < 4:  # a straight run stops where a side opens
             sides = 0b0101 if across else 0b1010
             stops = np.roll(exits, (-down, -across), (0, 1)) & ~exits & sides != 0
-        else:  # a diagonal one, where either of its straight runs would find a jump point
+        else:  # a diagonal run stops where either of its two straight runs would find a jump point
             found = (table[..., move - 4] > 0) | (table[..., (move - 3) % 4] > 0)
             stops = np.roll(found, (-down, -across), (0, 1))
         allowed = exits >> move & 1 == 1
@@ -39,8 +45,11 @@ def _table(exits: NDArray[np.uint8]) -> NDArray[np.int16]:
     return table
 
 
-def _distances(allowed: Any, stops: Any, across: int, down: int) -> NDArray[np.int16]:
-    """A row at a time, each from the row that the step leads to."""
+def _distances(allowed: NDArray[np.bool_], stops: NDArray[np.bool_], across: int, down: int) -> NDArray[np.int16]:
+    """Returns the entries for one direction. Each row is computed from the row that a step leads to.
+
+    `allowed` marks the cells from which the step is legal, and `stops` those from which it reaches a jump point.
+    """
     height, width = allowed.shape
     framed = np.zeros((height + 2, width + 2), np.int16)
     for y in range(height)[::-down]:

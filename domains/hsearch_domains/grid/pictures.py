@@ -1,11 +1,11 @@
-"""Maps from PNG pictures: a pixel is a cell, and a dark one is a wall."""
+"""Reads maps from PNG pictures, in which a pixel is a cell."""
 
 import os
 import struct
 from pathlib import Path
-from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hsearch import InputError, Source
 from hsearch_domains.grid.terrain import Terrain, check_size
@@ -18,6 +18,7 @@ def is_picture(path: Path) -> bool:
 
 
 def read(path: Path, wall: int | None) -> Terrain:
+    """Returns the map in a picture. Dark pixels are walls, or light ones if `wall` is 1."""
     try:
         check_size(*struct.unpack(">II", _header(path)[16:]))
         light = _light_pixels(path)
@@ -32,14 +33,15 @@ def read(path: Path, wall: int | None) -> Terrain:
 
 
 def _header(path: Path) -> bytes:
+    """Returns a file's first 24 bytes, which in a PNG file hold its signature, width and height."""
     if not (os.path.isfile(path) and os.access(path, os.R_OK)):  # a pipe can be read only once
         return b""
     with path.open("rb") as file:
         return file.read(24)
 
 
-def _light_pixels(path: Path) -> Any:
-    """As the picture looks on white paper."""
+def _light_pixels(path: Path) -> NDArray[np.bool_]:
+    """Returns which pixels are light. Transparent ones are, as if the picture lay on white paper."""
     try:
         from PIL import Image, PngImagePlugin
     except ImportError:

@@ -1,4 +1,4 @@
-"""Compares a subclass's rules with the plain ones, in every cell of the map."""
+"""Finds out how a subclass has changed the moves, by comparing its rules with the plain ones in every cell."""
 
 from typing import Any
 
@@ -12,7 +12,10 @@ from hsearch_domains.grid.terrain import BLOCKED, Terrain
 
 
 def survey(domain: Domain, terrain: Terrain, plain_data: Any, neighbours: int, rules: Rules, original: Rules) -> int:
-    """The changes to the moves among the free cells or, if one leads into a blocked cell, among all."""
+    """Returns the `Change` flags that hold for at least one move from a free cell.
+
+    If a move leads into a blocked cell, those cells are compared too. If one leads off the map, it is `Change.ANY`.
+    """
     kernel = kernel_of(_compose, rules, len(domain.move_names), original, neighbours, domain.packing.bits)
     data = data_of(domain)
     if (found := kernel(data, plain_data, terrain.kinds != BLOCKED)) >= 0:
@@ -25,7 +28,7 @@ def _compose(rules: Rules, branching: int, original: Rules, neighbours: int, bit
     compare = comparing(rules, branching, original, neighbours)
 
     def survey(data: Any, plain_data: Any, allowed: Any) -> int:
-        """The changes to the moves among the allowed cells, or -1 if one leads out of them."""
+        """Returns the changes to the moves from the allowed cells, or -1 if a move leads out of them."""
         (height, width), found = allowed.shape, 0
         for y in range(height):
             for x in range(width):

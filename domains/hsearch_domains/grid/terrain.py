@@ -1,8 +1,7 @@
-"""A map: which steps each cell allows, and which cells are connected."""
+"""A map in memory: which steps each cell allows, and which cells are connected."""
 
 import math
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 import xxhash
@@ -11,14 +10,15 @@ from numpy.typing import NDArray
 from hsearch import InputError
 
 NAMES = ("N", "E", "S", "W", "NE", "SE", "SW", "NW")
-STEPS = ((0, -1), (1, 0), (0, 1), (-1, 0), (1, -1), (1, 1), (-1, 1), (-1, -1))  # of x and y
-TRANSPOSED_NAMES = ("W", "S", "E", "N", "SW", "SE", "NE", "NW")  # of the same steps, where x is the row
+STEPS = ((0, -1), (1, 0), (0, 1), (-1, 0), (1, -1), (1, 1), (-1, 1), (-1, -1))  # what each move adds to x and y
+TRANSPOSED_NAMES = ("W", "S", "E", "N", "SW", "SE", "NE", "NW")  # the same steps, where x is the row
 CORNERS = ("avoid", "touch", "cut")
-# Rounded to 36 binary places, sums of it are exact, so paths of equal cost tie and nothing is reopened.
+# √2 is rounded to 36 binary places so that its sums are exact. Paths of equal cost then tie, and nothing is reopened.
 DIAGONAL = round(math.sqrt(2) * 2**36) / 2**36
 MAX_SIDE = 1 << 13
 
 BLOCKED, LAND, WATER = range(3)
+# The kind of ground for each letter of a Moving AI map.
 KINDS = {".": LAND, "G": LAND, "S": LAND, "W": WATER, "@": BLOCKED, "O": BLOCKED, "T": BLOCKED}
 
 
@@ -28,7 +28,10 @@ def check_size(width: int, height: int) -> None:
 
 
 class Terrain:
-    """A step stays on one kind of ground. `corners` says how many cells beside a diagonal one must be of it too.
+    """A map. `kinds` holds BLOCKED, LAND or WATER for each cell, and `costs`, if given, the cost of entering it.
+
+    A step must stay on one kind of ground. `corners` says how many of the two cells beside a diagonal step must be of
+    that kind too: both (avoid), one (touch) or neither (cut).
 
     The arrays are indexed by y, then x. A user's array is held transposed, so that a state is its (row, column).
     """
@@ -45,7 +48,7 @@ class Terrain:
         corners: str = "avoid",
         transposed: bool = False,
     ) -> None:
-        """`rows` are in the letters of `KINDS`, or are an array of its values."""
+        """`rows` is either strings in the letters of `KINDS`, or an array of its values."""
         if not isinstance(rows, np.ndarray) or rows.dtype != np.uint8:
             table = bytes(KINDS.get(chr(code), BLOCKED) for code in range(256))
             rows = np.frombuffer("".join(rows).encode().translate(table), np.uint8).reshape(len(rows), -1)
@@ -59,6 +62,7 @@ class Terrain:
         return f"Terrain({self.width}x{self.height}, {digest}{notes})"
 
     def with_corners(self, corners: str) -> "Terrain":
+        """Returns the same map under another rule for corners. Each variant is made once."""
         if corners == self.corners:
             return self
         if corners not in self._variants:
@@ -67,18 +71,18 @@ class Terrain:
 
     @cached_property
     def least_cost(self) -> float:
-        """Of entering a free cell."""
+        """The lowest cost of entering a cell."""
         return 1.0 if self.costs is None else float(self.costs.min())
 
     @cached_property
     def framed_costs(self) -> NDArray[np.float64]:
-        """With a wall all around, so that even a step off the map has a price."""
+        """The costs with a border of inf around them, so that even a step off the map has a cost to look up."""
         assert self.costs is not None
         return np.pad(self.costs, 1, constant_values=np.inf)
 
     @cached_property
     def exits(self) -> NDArray[np.uint8]:
-        """For each cell, a bit for each step that it allows."""
+        """For each cell, a bit mask of the moves that are legal there."""
         framed = np.pad(self.kinds, 1)
 
         def same(across: int, down: int) -> NDArray[np.bool_]:
@@ -96,7 +100,11 @@ class Terrain:
 
     @cached_property
     def regions(self) -> NDArray[np.int32]:
-        """Cells with one number are connected. Only diagonals that pass between two walls connect anything new."""
+        """For each cell, the number of its connected component.
+
+        It joins horizontal runs of one kind to the runs that they touch in the next row. Diagonal steps connect nothing
+        new, unless they may pass between two walls.
+        """
         starts = np.ones(self.kinds.shape, bool)
         starts[:, 1:] = self.kinds[:, 1:] != self.kinds[:, :-1]
         runs = starts.cumsum(dtype=np.int32).reshape(starts.shape) - 1
@@ -111,8 +119,11 @@ class Terrain:
         return leaders[runs]
 
 
-def _joined(leaders: NDArray[np.int32], ones: Any, others: Any) -> NDArray[np.int32]:
-    """Union-find on all the pairs at once. Each member points straight at its leader, before and after."""
+def _joined(leaders: NDArray[np.int32], ones: NDArray[np.int32], others: NDArray[np.int32]) -> NDArray[np.int32]:
+    """Merges the sets of `ones[i]` and `others[i]` for all i at once, by union-find, and returns the new leaders.
+
+    Before and after, `leaders` holds for each member the representative of its set.
+    """
     while (apart := leaders[ones] != leaders[others]).any():
         ones, others = leaders[ones[apart]], leaders[others[apart]]
         np.minimum.at(leaders, np.maximum(ones, others), np.minimum(ones, others))

@@ -1,21 +1,25 @@
-"""What runs when the user names no search or no heuristic."""
+"""Chooses the search and the pattern databases for the towers, where the user names none."""
 
 import math
 
 from hsearch import Problem, Search
 from hsearch.plugins.plugin import BuiltIn
 
-_MOST_WITHOUT_TABLES = 1 << 20  # states; to search them all is quicker than to compile a table's builder
-_MOST_TO_PROVE_UNASKED = 1 << 28
-_MOST_TO_HALVE_UNASKED = 1 << 32
-_MOST_ENTRIES = 100_000_000
+# These three are sizes of the state space.
+_MOST_WITHOUT_TABLES = 1 << 20  # searching them all is quicker than compiling a table's builder
+_MOST_TO_PROVE_UNASKED = 1 << 28  # with more, `frame_stewart` runs unless a proof is asked for
+_MOST_TO_HALVE_UNASKED = 1 << 32  # the same limit from tower to tower, where `halves` gives the proof
+
+_MOST_ENTRIES = 100_000_000  # in one table
 
 
 def is_tower(state: tuple[int, ...]) -> bool:
+    """Returns whether all the discs are on one peg."""
     return len(set(state)) == 1
 
 
 def choose(pegs: int, problem: Problem, optimal: bool, search: Search | None) -> tuple[str, str]:
+    """Returns the default search and heuristic, as expressions. `search` is the user's, if they named one."""
     discs, states = len(problem.start), pegs ** len(problem.start)
     if search is not None:
         return "astar", tables(pegs, discs, 4)
@@ -29,7 +33,10 @@ def choose(pegs: int, problem: Problem, optimal: bool, search: Search | None) ->
 
 
 def tables(pegs: int, discs: int, left_out: int) -> str:
-    """One pattern of the largest discs, which leaves out so many or more, and others for the rest."""
+    """Returns the expression for additive pattern databases over all the discs, or `zero` for a small puzzle.
+
+    The first pattern has the largest discs, and leaves out at least `left_out`. The others cover the rest.
+    """
     if pegs**discs <= _MOST_WITHOUT_TABLES:
         return BuiltIn("zero")
     most = max(1, min(discs - left_out, int(math.log(_MOST_ENTRIES, pegs))))

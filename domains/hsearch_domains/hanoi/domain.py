@@ -10,7 +10,7 @@ import attrs
 
 from hsearch import ByPlaces, Domain, InputError, InvalidSolution, Packing, Problem, Rules, Search
 from hsearch.jit.memo import remembered
-from hsearch.model.packing import State
+from hsearch.model.types import DomainData, Key, State
 from hsearch.plugins.plugin import BuiltIn, between
 from hsearch.support.errors import quote
 from hsearch.support.text import narrow
@@ -21,7 +21,7 @@ _USUAL_DISCS = 8
 
 
 def _count(value: Any) -> Any:
-    """`--size` comes as text."""
+    """Converts digits to an int, since `--size` comes as text."""
     return int(value) if isinstance(value, str) and re.fullmatch(r"\s*[0-9]{1,9}\s*", value) else value
 
 
@@ -49,6 +49,7 @@ class Hanoi(Domain):
 
     @property
     def discs(self) -> int:
+        """The number of discs: from the option `size`, or else from a goal that lists each disc, or else 8."""
         in_goal = len(self._state(str(self.goal))) if self.goal else 1
         return self.size or (in_goal if in_goal > 1 else _USUAL_DISCS)
 
@@ -60,11 +61,11 @@ class Hanoi(Domain):
     def move_names(self) -> Sequence[str]:
         return [_letters(pair) for pair in kernels.pairs(self.pegs)]
 
-    def rules(self) -> Rules:
+    def rules(self) -> Rules[DomainData, Key]:
         return kernels.rules(self.packing)
 
     def abstraction(self) -> ByPlaces:
-        """Discs count from 0, the smallest. Any few of them move as a smaller puzzle does."""
+        """A pattern names discs from 0, the smallest. Any subset of the discs moves as a smaller puzzle does."""
         return ByPlaces(smaller=lambda discs: Hanoi(self.pegs, len(discs)), moved=1)
 
     def defaults(self, problem: Problem, optimal: bool, search: Search | None) -> tuple[str, str]:
@@ -74,6 +75,7 @@ class Hanoi(Domain):
         return BuiltIn(usual_search), BuiltIn(usual_heuristic)
 
     def why_unsolvable(self, problem: Problem) -> str | None:
+        """Only checks that both states are valid, since every state can reach every other."""
         for state in (problem.start, problem.goal):  # a Problem made by hand has passed no reader
             if len(state) != self.discs or not set(state) <= set(range(self.pegs)):
                 raise InputError(f"{quote(state)} is not {self.discs} pegs from 0 to {self.pegs - 1}")
@@ -86,7 +88,7 @@ class Hanoi(Domain):
         return self._problem(start)
 
     def convert(self, value: Any) -> Problem:
-        """Letters, or numbers from 0."""
+        """Takes a sequence of pegs, as letters or as numbers from 0."""
         numbers = dict(enumerate(ascii_uppercase))
         try:
             return self.parse("".join(peg if isinstance(peg, str) else numbers[peg] for peg in value))
@@ -115,7 +117,7 @@ class Hanoi(Domain):
         for made, move in enumerate(path, 1):
             if not 0 <= move < len(pairs):
                 raise InvalidSolution(f"move {made} ({move}) is illegal")
-            if fault := _fault(state, *pairs[move]):
+            if fault := _why_illegal(state, *pairs[move]):
                 raise InvalidSolution(f"move {made} ({_letters(pairs[move])}) is illegal: {fault}")
             state[state.index(pairs[move][0])] = pairs[move][1]
         return tuple(state), len(path)
@@ -125,13 +127,13 @@ class Hanoi(Domain):
             return self._problem([rng.randrange(self.pegs) for _ in range(self.discs)])
         state, last = list(self._problem([0] * self.discs).goal), None
         for _ in range(walk):
-            moves = [(state.index(a), b) for a, b in kernels.pairs(self.pegs) if not _fault(state, a, b)]
+            moves = [(state.index(a), b) for a, b in kernels.pairs(self.pegs) if not _why_illegal(state, a, b)]
             last, peg = rng.choice([move for move in moves if move[0] != last] or moves)
             state[last] = peg
         return self._problem(state)
 
     def small_problems(self) -> list[Problem]:
-        """Backward searches aim at any state, so one of the goals is not the usual one."""
+        """Returns two problems. One has an unusual goal, since a backward search may have any state as its target."""
         discs = self.discs if self.size or self.goal else 6 if self.pegs < 6 else 3
         usual = self._problem([0] * discs)
         return [usual, attrs.evolve(usual, goal=[disc // 2 % self.pegs for disc in range(discs)])]
@@ -157,7 +159,8 @@ def _letters(pegs: Sequence[int]) -> str:
     return "".join(ascii_uppercase[peg] for peg in pegs)
 
 
-def _fault(state: list[int], source: int, destination: int) -> str | None:
+def _why_illegal(state: list[int], source: int, destination: int) -> str | None:
+    """Returns the reason why no disc can move from one peg to the other, or None if one can."""
     if source not in state:
         return f"{ascii_uppercase[source]} is empty"
     return (
@@ -167,4 +170,5 @@ def _fault(state: list[int], source: int, destination: int) -> str | None:
 
 @remembered
 def _sized(domain: Hanoi, discs: int) -> Hanoi:
+    """Returns the domain for a problem with so many discs. It leaves out the goal, so all goals share compiled code."""
     return attrs.evolve(domain, size=discs, goal=None)

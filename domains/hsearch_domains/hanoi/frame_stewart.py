@@ -1,22 +1,22 @@
-"""Solves the towers without a search (Frame, 1941; Stewart, 1941)."""
+"""The `frame_stewart` plugin, which solves the towers without a search (Frame, 1941; Stewart, 1941)."""
 
 from functools import cache
 
 import attrs
 
 from hsearch import Domain, Heuristic, InputError, Run, Search
-from hsearch.model.packing import State
+from hsearch.model.types import State
 from hsearch_domains.hanoi.defaults import is_tower
 from hsearch_domains.hanoi.domain import Hanoi
 from hsearch_domains.hanoi.kernels import pairs
 
 MOST_MOVES = 1 << 22
 
-Moves = list[tuple[int, int]]
+Moves = list[tuple[int, int]]  # each from one peg to another
 
 
 class OnPlainTowers(Search):
-    """A search that rests on the usual rules."""
+    """The base class of searches that are only right under the usual rules, and so refuse a subclass's changes."""
 
     domain = Hanoi
     informed = False
@@ -31,7 +31,8 @@ class OnPlainTowers(Search):
 class FrameStewart(OnPlainTowers):
     """Moves a tower by setting its top aside, and gathers scattered discs into towers first. It does not search.
 
-    It takes any start and goal. With three pegs and one tower as the goal, it is optimal.
+    It takes any start and goal under the usual rules, unless the solution would have millions of moves. With three pegs
+    and one tower as the goal, its solution is proven optimal. Otherwise it proves nothing.
     """
 
     name = "frame_stewart"
@@ -46,6 +47,7 @@ class FrameStewart(OnPlainTowers):
         if not start or is_tower(goal):
             moves = _gathered(start, goal[-1], pegs) if start else []
         else:
+            # Gather the smaller discs on a spare peg, move the largest, and play the goal's gathering backward.
             spare = _spare(start, goal[-1], pegs)
             scattering = [(to, away) for away, to in reversed(_gathered(goal[:-1], spare, pegs))]
             moves = [*_gathered(start[:-1], spare, pegs), (start[-1], goal[-1]), *scattering]
@@ -55,6 +57,7 @@ class FrameStewart(OnPlainTowers):
 
 
 def _gathered(discs: State, peg: int, pegs: int) -> Moves:
+    """Returns the moves that gather the discs, from wherever they are, into a tower on `peg`."""
     if not discs or discs[-1] == peg:
         return _gathered(discs[:-1], peg, pegs) if discs else []
     if is_tower(discs):
@@ -65,11 +68,15 @@ def _gathered(discs: State, peg: int, pegs: int) -> Moves:
 
 
 def _spare(discs: State, peg: int, pegs: int) -> int:
-    """Where the others wait while the largest goes to `peg`: where the largest of them is already, if it can be."""
+    """Returns the peg on which the smaller discs wait while the largest moves to `peg`.
+
+    If it can, it picks the one that the largest of them is on already.
+    """
     return next(spare for spare in (*reversed(discs), *range(pegs)) if spare not in (discs[-1], peg))
 
 
 def _moved(count: int, source: int, destination: int, usable: frozenset[int]) -> Moves:
+    """Returns the moves that take a tower of `count` discs from one peg to another, by the pegs in `usable`."""
     if count <= 1:
         return [(source, destination)] * count
     aside, spare = _best_split(count, len(usable))[1], min(usable - {source, destination})
@@ -79,7 +86,7 @@ def _moved(count: int, source: int, destination: int, usable: frozenset[int]) ->
 
 @cache
 def _best_split(count: int, pegs: int) -> tuple[int, int]:
-    """The moves that a tower takes, and how many of its discs to set aside."""
+    """Returns how many moves the algorithm takes for a tower, and how many of its top discs it first sets aside."""
     if count <= 1 or pegs == 3:
         return 2**count - 1, count - 1
     return min((2 * _best_split(top, pegs)[0] + _best_split(count - top, pegs - 1)[0], top) for top in range(1, count))

@@ -1,25 +1,28 @@
-"""The compiled moves. A move is an ordered pair of pegs, and its reverse is as far from the other end of the list."""
+"""The compiled moves. A key has a field for each disc, which holds its peg."""
 
 from functools import cache
 from itertools import combinations
-from typing import Any
 
 import numpy as np
 
 from hsearch import Packing, Rules
 from hsearch.jit import Kernel
 from hsearch.jit.intrinsics import at, choose, item, lowest_bit, with_item
-from hsearch.model.packing import Key
+from hsearch.model.types import DomainData, Key
 
 
 @cache
 def pairs(pegs: int) -> list[tuple[int, int]]:
+    """Returns each move's source and destination pegs. The reverse of move m is the m-th from the end."""
     rightward = list(combinations(range(pegs), 2))
     return rightward + [(right, left) for left, right in reversed(rightward)]
 
 
 def finding_tops(packing: Packing) -> Kernel:
-    """The kernel `top(key, peg)`: the bit at which the field of the peg's smallest disc begins, or the key's end."""
+    """Returns the kernel `top(key, peg)`, which finds the smallest disc on a peg.
+
+    It gives the bit at which that disc's field begins, or the key's length in bits if the peg is empty.
+    """
     bits, words = packing.bits, packing.words
     ones, top_bits = (packing.pack([value] * packing.length) for value in (1, 1 << bits - 1))
     no_disc = 64 * words
@@ -37,18 +40,18 @@ def finding_tops(packing: Packing) -> Kernel:
     return top
 
 
-def rules(packing: Packing) -> Rules:
+def rules(packing: Packing) -> Rules[DomainData, Key]:
     sources, destinations = np.array(pairs(packing.values)).T.copy()
     top, last = finding_tops(packing), len(sources) - 1
 
-    def legal(data: Any, key: Key, move: int) -> bool:
+    def legal(data: DomainData, key: Key, move: int) -> bool:
         return top(key, at(sources, move)) < top(key, at(destinations, move))
 
-    def apply(data: Any, key: Key, move: int) -> Key:
-        place, change = top(key, at(sources, move)), at(sources, move) ^ at(destinations, move)
-        return with_item(key, place >> 6, item(key, place >> 6) ^ change << (place & 63))
+    def apply(data: DomainData, key: Key, move: int) -> Key:
+        bit, change = top(key, at(sources, move)), at(sources, move) ^ at(destinations, move)
+        return with_item(key, bit >> 6, item(key, bit >> 6) ^ change << (bit & 63))
 
-    def reverse(data: Any, key: Key, move: int) -> int:
+    def reverse(data: DomainData, key: Key, move: int) -> int:
         return last - move
 
     return Rules(apply=apply, legal=legal, reverse=reverse)

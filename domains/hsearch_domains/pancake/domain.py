@@ -3,13 +3,11 @@
 import random
 from collections.abc import Sequence
 from functools import cache
-from typing import Any
 
 import attrs
 
-from hsearch import ByValues, InputError, Problem, Rules, Search
-from hsearch.model.changes import Change
-from hsearch.model.packing import State
+from hsearch import ByValues, Change, InputError, Problem, Rules, Search
+from hsearch.model.types import DomainData, Key, State
 from hsearch.plugins.plugin import BuiltIn, between
 from hsearch_domains.pancake.flipping import flipper
 from hsearch_domains.permutation import tables
@@ -17,7 +15,7 @@ from hsearch_domains.permutation.arrangements import Arrangements, count_option
 from hsearch_domains.permutation.moves import Moves
 
 MAX_SIZE = 100
-_MOST_TO_PROVE_UNASKED = 60
+_MOST_TO_PROVE_UNASKED = 60  # with more pancakes, a beam runs unless a proof is asked for
 _MOST_TO_DRAW = 12
 
 
@@ -29,7 +27,7 @@ class Pancake(Arrangements):
     """
 
     name = "pancake"
-    rule_changes = Change.NONE  # its kernels are a faster way to make the same moves
+    rule_changes = Change.NONE  # its own kernels make the same moves as the inherited ones, only faster
     size: int = attrs.field(default=7, converter=count_option, validator=between(2, MAX_SIZE))
 
     @property
@@ -40,16 +38,16 @@ class Pancake(Arrangements):
     def solved(self) -> State:
         return tuple(range(1, self.size + 1))
 
-    def data(self) -> Any:
+    def data(self) -> tuple[()]:
         return ()
 
-    def rules(self) -> Rules:
+    def rules(self) -> Rules[DomainData, Key]:
         flip = flipper(self.packing)
 
-        def apply(data: Any, stack: Any, move: int) -> Any:
+        def apply(data: DomainData, stack: Key, move: int) -> Key:
             return flip(stack, move + 2)
 
-        def reverse(data: Any, stack: Any, move: int) -> int:
+        def reverse(data: DomainData, stack: Key, move: int) -> int:
             return move
 
         return Rules(apply=apply, reverse=reverse)
@@ -70,7 +68,7 @@ class Pancake(Arrangements):
         return ()  # `gap` is stronger than any table that fits
 
     def why_unreachable(self, start: State, goal: State) -> None:
-        """Flips sort every stack."""
+        """Returns None, since flips can sort every stack."""
 
     def sized(self, places: int) -> "Pancake":
         if not 2 <= places <= MAX_SIZE:

@@ -1,6 +1,7 @@
-"""The compiled flip, on whole words.
+"""The compiled flip, which works on 64-bit words of the key rather than on single pancakes.
 
-It has no loop and no comparison. That lets the compiler put it off until a search has decided to keep the child.
+It has no loop and no comparison, which lets the compiler delay it until a search has decided to keep the child. The
+loops over the words are unrolled here, by chaining a closure for each word.
 """
 
 import numpy as np
@@ -8,19 +9,19 @@ import numpy as np
 from hsearch import Packing
 from hsearch.jit import Kernel
 from hsearch.jit.intrinsics import at, item, shift_right, split, with_item
-from hsearch.model.packing import Key
+from hsearch.model.types import Key
 
 
 def flipper(packing: Packing) -> Kernel:
-    """The kernel `flip(stack, count)`, which reverses the first `count` fields."""
+    """Returns the kernel `flip(stack, count)`, which reverses the first `count` fields."""
     bits, per_word, words = packing.bits, packing.per_word, packing.words
     mirror, pick = _mirror(bits, per_word), _picker(words)
     above = np.array([packing.pack([(1 << bits) - 1] * count) for count in range(packing.length + 1)], np.int64)
 
     def word_of(stack: Key, count: int, word: int) -> int:
-        whole, part = split(count, per_word)
-        # The word's worth of fields that ends `word` words above the spatula, which may lie in two.
-        upper, lower = pick(stack, whole - word - 1), pick(stack, whole - word)
+        full, part = split(count, per_word)
+        # Take the word's worth of fields that ends `word` words above the spatula. They may straddle two words.
+        upper, lower = pick(stack, full - word - 1), pick(stack, full - word)
         window = shift_right(upper, part * bits) | lower << 1 << ((per_word - part) * bits - 1 & 63)
         flipped = at(above, count * words + word)
         return mirror(window) & flipped | item(stack, word) & ~flipped
@@ -37,7 +38,10 @@ def flipper(packing: Packing) -> Kernel:
 
 
 def _picker(words: int) -> Kernel:
-    """The kernel `pick(stack, index)`, which gives a word, or 0 for an index from `-words` to `words` that has none."""
+    """Returns the kernel `pick(stack, index)`, which gives a word of the key without a branch.
+
+    The index may be from `-words` to `words`. Where the key has no such word, it gives 0.
+    """
     masks = -(np.arange(3 * words) == 2 * words - 1).astype(np.int64)
 
     def up_to(word: int) -> Kernel:
@@ -52,7 +56,10 @@ def _picker(words: int) -> Kernel:
 
 
 def _mirror(bits: int, fields: int, firsts: tuple[int, ...] = (0,)) -> Kernel:
-    """Reverses the runs of so many fields that start at `firsts`: it swaps their halves, then reverses each half."""
+    """Returns the kernel that reverses, within a word, each run of `fields` fields that starts at one of `firsts`.
+
+    It swaps the halves of each run, and then reverses each half in the same way.
+    """
     half, stride = fields // 2, (fields + 1) // 2
     lower_halves, shift = sum((1 << half * bits) - 1 << first * bits for first in firsts), stride * bits
     rest = _mirror(bits, half, (*firsts, *(first + stride for first in firsts))) if half > 1 else _itself

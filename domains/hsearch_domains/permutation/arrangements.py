@@ -1,4 +1,4 @@
-"""Puzzles whose state is the number in each place."""
+"""`Arrangements`, the base class of puzzles whose state is the number of the piece in each place."""
 
 import random
 import re
@@ -8,20 +8,24 @@ from typing import Any
 
 import attrs
 import numpy as np
+from numpy.typing import NDArray
 
 from hsearch import ByValues, InputError, Packing, Piece, Problem, Rules, Search
 from hsearch.jit.intrinsics import at
 from hsearch.model.domain import Renaming
-from hsearch.model.packing import State
+from hsearch.model.types import Key, State
 from hsearch.plugins.plugin import BuiltIn
 from hsearch.support.errors import quote
 from hsearch.support.text import narrow
 from hsearch_domains.permutation import defaults, groups
 from hsearch_domains.permutation.puzzles import Puzzle
 
+# The kernels' data: for each move, the place that each place's piece comes from; and the move that undoes each move.
+_MoveTables = tuple[NDArray[np.uint8], NDArray[np.uint8]]
+
 
 def read_numbers(text: str) -> State:
-    """With spaces, commas or semicolons between them, and perhaps in brackets or quotes."""
+    """Reads numbers that are separated by spaces, commas, semicolons or slashes, and may be in brackets or quotes."""
     words = re.sub(r"""[,;/\[\](){}"']""", " ", narrow(text)).split()
     for word in words:
         if not re.fullmatch(r"[0-9]{1,9}", word):
@@ -30,12 +34,15 @@ def read_numbers(text: str) -> State:
 
 
 def count_option(value: Any) -> Any:
-    """`--size` comes as text."""
+    """Converts digits to an int, since `--size` comes as text. Other values are left for the validator."""
     return int(value) if isinstance(value, str) and re.fullmatch(r"\s*[0-9]{1,9}\s*", value) else value
 
 
 class Arrangements(Puzzle):
-    """A subclass gives `moves` and `solved`. The moves are run-time data, so puzzles of one size share kernels."""
+    """A puzzle whose state is the number in each place. A subclass gives `moves` and `solved`.
+
+    The moves are run-time data, so puzzles of one size share their compiled kernels.
+    """
 
     @property
     def packing(self) -> Packing:
@@ -49,18 +56,19 @@ class Arrangements(Puzzle):
         get, put = self.packing.accessors()
         places, empty = self.packing.length, (0,) * self.packing.words
 
-        def apply(data: Any, state: Any, move: int) -> Any:
+        def apply(data: _MoveTables, state: Key, move: int) -> Key:
             child = empty
             for place in range(places):
                 child = put(child, place, get(state, at(data[0], move * places + place)))
             return child
 
-        def reverse(data: Any, state: Any, move: int) -> int:
+        def reverse(data: _MoveTables, state: Key, move: int) -> int:
             return at(data[1], move)
 
         return Rules(apply=apply) if self.moves.one_way() else Rules(apply=apply, reverse=reverse)
 
     def abstraction(self) -> ByValues:
+        """If all pieces differ, tables are dense and each piece is confined to its orbit. Otherwise they are hashed."""
         goal = self.solved
         if len(set(goal)) < len(goal):
             return ByValues(pieces=sorted(set(goal)), dense=False)
@@ -81,7 +89,7 @@ class Arrangements(Puzzle):
         )
 
     def renamings(self, state: State, image: State) -> list[Renaming]:
-        """Moves take no notice of the numbers."""
+        """Moves ignore the pieces' numbers, so any one-to-one renumbering of the pieces is a symmetry."""
         names = dict(zip(state, image, strict=True))
         if self.rule_changes or len(set(names.values())) < len(names) or tuple(map(names.get, state)) != image:
             return super().renamings(state, image)
@@ -98,7 +106,11 @@ class Arrangements(Puzzle):
             raise InputError(f"it has a {extra} too many and a {min(missing)} too few, compared with the goal")
 
     def why_unreachable(self, start: State, goal: State) -> str | None:
-        """Exact if the pieces that can meet all differ. Otherwise, only a search may tell."""
+        """Tests whether the permutation from the start to the goal is in the group that the moves generate.
+
+        That is exact if the pieces within each orbit all differ. Otherwise it only compares the contents of the orbits,
+        and a search may be needed to tell.
+        """
         moves, needed, all_differ = self.moves.permutations, [0] * len(goal), True
         for orbit in groups.orbits(moves):
             if strays := Counter(start[place] for place in orbit) - Counter(goal[place] for place in orbit):
@@ -124,11 +136,11 @@ class Arrangements(Puzzle):
         return Problem(domain, state, domain.solved)
 
     def sized(self, places: int) -> "Arrangements":
-        """The domain of an instance with so many numbers."""
+        """Returns the domain for an instance of so many numbers. A puzzle with a size option overrides it."""
         return self
 
     def small_problems(self) -> list[Problem]:
-        """Backward searches aim at any state, so one of the goals is not the usual one."""
+        """Returns two problems. One has an unusual goal, since a backward search may have any state as its target."""
         usual = Problem(self, self.solved, self.solved)
         other = self.generate(random.Random(0), 9).start
         return [usual, attrs.evolve(usual, start=other, goal=other)]

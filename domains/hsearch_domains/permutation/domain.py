@@ -1,4 +1,4 @@
-"""The `permutation` plugin."""
+"""The `permutation` plugin, which reads a user's own puzzle from a file."""
 
 import logging
 import os
@@ -9,7 +9,7 @@ from typing import Any
 import attrs
 
 from hsearch import Problem
-from hsearch.model.packing import State
+from hsearch.model.types import State
 from hsearch.support.errors import quote
 from hsearch_domains.permutation import files
 from hsearch_domains.permutation.arrangements import Arrangements
@@ -22,7 +22,7 @@ def _path(file: Any) -> Any:
 
 @attrs.frozen
 class Permutation(Arrangements):
-    """A puzzle from its moves alone. An instance is the numbers in their places, and they may repeat.
+    """A puzzle that is defined by its moves alone. An instance is the number in each place, and numbers may repeat.
 
     file: TOML with goal = [...], and under [moves] a list for each move, where new[i] = old[move[i]].
     """
@@ -30,7 +30,7 @@ class Permutation(Arrangements):
     name = "permutation"
     file: str = attrs.field(converter=_path)
     backward: bool = attrs.field(default=False, kw_only=True, repr=False)
-    # The file's name and content. A copy gets them, and so neither needs the file nor sees a later edit.
+    # The file's name and content. A copy of the domain gets them, so it neither needs the file nor sees later edits.
     _read: tuple[str, Any] = attrs.field(default=("", None), kw_only=True, repr=False, alias="_read")
 
     def __attrs_post_init__(self) -> None:
@@ -40,6 +40,7 @@ class Permutation(Arrangements):
 
     @property
     def description(self) -> files.Description:
+        """The content of the file, as it was when the domain was made."""
         return self._read[1]
 
     def identity(self) -> str:
@@ -53,7 +54,7 @@ class Permutation(Arrangements):
     def solved(self) -> State:
         return self.description.goal
 
-    def reversed_domain(self) -> Any:
+    def reversed_domain(self) -> "Permutation | None":
         return None if self.rule_changes else attrs.evolve(self, backward=not self.backward)
 
     def parse(self, text: str) -> Problem:

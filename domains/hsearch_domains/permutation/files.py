@@ -1,4 +1,4 @@
-"""Reads a puzzle's file."""
+"""Reads and checks the TOML file that defines a permutation puzzle."""
 
 import re
 from pathlib import Path
@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from hsearch import InputError, Source
 from hsearch.config import settings
-from hsearch.model.packing import State
+from hsearch.model.types import State
 from hsearch.support.errors import quote
 from hsearch_domains.permutation.groups import MAX_POINTS
 from hsearch_domains.permutation.moves import Moves
@@ -18,9 +18,11 @@ _KEYS: dict[str, tuple[type, ...]] = {"goal": (list,), "moves": (dict,), "invers
 
 
 class Description(NamedTuple):
+    """A puzzle as its file defines it."""
+
     goal: State
     moves: Moves
-    leaves_inverses_open: bool  # some move has none, and the file does not say whether that is meant
+    leaves_inverses_open: bool  # some move has no inverse, and the file does not say whether that is intended
 
 
 def read(path: Path) -> Description:
@@ -52,7 +54,7 @@ def _described(table: dict[str, Any]) -> Description:
     return Description(goal, moves, "inverses" not in table and bool(moves.one_way()))
 
 
-def _numbers(what: str, values: Any) -> State:
+def _numbers(what: str, values: object) -> State:
     if not isinstance(values, list):
         raise InputError(f"{what} must be a list of numbers, not {quote(values)}")
     for value in values:
@@ -67,7 +69,8 @@ def _name(name: str) -> str:
     return name
 
 
-def _move(name: str, values: Any, places: int) -> State:
+def _move(name: str, values: object, places: int) -> State:
+    """Returns a move, after checking that it is a permutation of the places."""
     move = _numbers(what := f"the move {quote(name)}", values)
     if len(move) != places:
         raise InputError(f"{what} lists {len(move):,} places, but the goal has {places}")
@@ -79,6 +82,7 @@ def _move(name: str, values: Any, places: int) -> State:
 
 
 def _with_inverses(moves: Moves) -> Moves:
+    """Returns the moves together with the inverses that they lack. The inverse of `m` is named `m'`."""
     named = dict(zip(moves.names, moves.permutations, strict=True))
     known = set(moves.permutations)
     for name, back in zip(moves.names, moves.inverted().permutations, strict=True):

@@ -1,4 +1,4 @@
-"""What follows from a puzzle's moves alone."""
+"""A puzzle's moves, and what follows from them alone: inverses, their group, and duplicate pruning."""
 
 import random
 from collections.abc import Iterator, Sequence
@@ -8,10 +8,10 @@ import attrs
 import numpy as np
 from numpy.typing import NDArray
 
-from hsearch.model.automata import forbidding
+from hsearch import forbidding
 from hsearch_domains.permutation.groups import IDENTITY, Group, inverse, padded
 
-_MOST_SEQUENCES = 1 << 16  # of one length, to compare for the automaton
+_MOST_SEQUENCES = 1 << 16  # the most sequences of one length that the automaton or `is_near` lists
 
 
 @attrs.frozen(cache_hash=True)
@@ -27,33 +27,37 @@ class Moves:
 
     @property
     def places(self) -> int:
+        """The number of places that the moves permute."""
         return len(self.permutations[0])
 
     def inverted(self) -> "Moves":
+        """Returns the inverse of each move, under the move's own name."""
         return Moves(self.names, tuple(inverse(padded(move))[: self.places] for move in self.permutations))
 
     def inverses(self) -> list[int | None]:
-        """For each move, the one that undoes it, if there is one."""
+        """Returns, for each move, the number of the move that undoes it, or None."""
         numbers = {move: number for number, move in enumerate(self.permutations)}
         return [numbers.get(move) for move in self.inverted().permutations]
 
     def one_way(self) -> list[str]:
+        """Returns the names of the moves that no move undoes."""
         return [name for name, back in zip(self.names, self.inverses(), strict=True) if back is None]
 
     def group(self) -> Group:
-        """All that sequences of them can do. Repeating a move undoes it, so inverses would add nothing."""
+        """Returns the group that the moves generate. Repeating a move undoes it, so inverses would add nothing."""
         return _group(self)
 
     def automaton(self, longest: int = 16) -> NDArray[np.int32]:
+        """Returns the automaton that prunes duplicate sequences of up to `longest` moves."""
         return _automaton(self, longest)
 
     def is_near(self, permutation: bytes) -> bool:
-        """Whether a search from both ends, of a moment's work, shows that few moves make it."""
+        """Returns whether a brief bidirectional search finds a sequence of moves that makes this permutation."""
         near, back = _near(self), inverse(padded(permutation))
         return any(effect.translate(back) in near for effect in near)
 
     def walk(self, rng: random.Random, length: int) -> list[int]:
-        """Random moves, of which no two in a row do what fewer would, unless there are no others."""
+        """Returns random moves. No two in a row are a sequence that the automaton prunes, unless all are."""
         automaton, path, state = self.automaton(2), [], 0
         for _ in range(length):
             useful = np.flatnonzero(automaton[state] >= 0).tolist()
@@ -62,7 +66,10 @@ class Moves:
         return path
 
     def needless_sequences(self, longest: int) -> Iterator[bytes]:
-        """Each shortest sequence that does just what a shorter or alphabetically earlier one does."""
+        """Yields each minimal sequence that has the same effect as a shorter or alphabetically earlier one.
+
+        It stops before the length `longest` if there are too many sequences to compare.
+        """
         unmoved = IDENTITY[: self.places]
         seen, layer = {unmoved}, {b"": unmoved}
         for _ in range(longest):
@@ -94,7 +101,7 @@ def _automaton(moves: Moves, longest: int) -> NDArray[np.int32]:
 
 @lru_cache(maxsize=4)
 def _near(moves: Moves) -> set[bytes]:
-    """What the shortest sequences do."""
+    """Returns the permutations that short sequences make, from a breadth-first search of bounded size."""
     near, layer, tables = set[bytes](), {IDENTITY[: moves.places]}, list(map(padded, moves.permutations))
     while layer and len(layer) * len(tables) <= _MOST_SEQUENCES:
         near |= layer

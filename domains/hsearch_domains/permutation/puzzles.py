@@ -1,22 +1,27 @@
-"""What the puzzles whose moves form a group have in common."""
+"""`Puzzle`, the base class of the domains whose moves generate a permutation group."""
 
 import random
 from abc import abstractmethod
 from collections.abc import Sequence
-from typing import Any
 
-from hsearch import Domain, InvalidSolution, Problem
-from hsearch.model.changes import Change
-from hsearch.model.packing import State
+import numpy as np
+from numpy.typing import NDArray
+
+from hsearch import Change, Domain, InvalidSolution, Problem
+from hsearch.model.types import State
 from hsearch_domains.permutation.moves import Moves
 
 
 class Puzzle(Domain):
-    """Every move can be made in every state, and costs 1."""
+    """A domain in which every move is a permutation, can be made in every state, and costs 1.
+
+    From `moves` it derives the moves' names, duplicate pruning, random instances and the check of a solution.
+    """
 
     @property
     @abstractmethod
-    def moves(self) -> Moves: ...
+    def moves(self) -> Moves:
+        """The moves, as named permutations."""
 
     @property
     @abstractmethod
@@ -25,14 +30,15 @@ class Puzzle(Domain):
 
     @abstractmethod
     def moved(self, state: State, permutation: Sequence[int]) -> State:
-        """The state after a move, or after any other member of the moves' group."""
+        """Returns the state after a move, or after any other member of the moves' group."""
 
     @abstractmethod
     def check_state(self, state: State) -> None:
-        """Raises InputError unless it has the puzzle's pieces."""
+        """Raises InputError unless the state has exactly the puzzle's pieces."""
 
     @abstractmethod
-    def why_unreachable(self, start: State, goal: State) -> str | None: ...
+    def why_unreachable(self, start: State, goal: State) -> str | None:
+        """Returns the reason why no moves lead from `start` to `goal`, or None if no reason is known."""
 
     @property
     def move_names(self) -> Sequence[str]:
@@ -45,7 +51,7 @@ class Puzzle(Domain):
             self.check_state(state)
         return self.why_unreachable(problem.start, problem.goal)
 
-    def move_automaton(self) -> Any:
+    def move_automaton(self) -> NDArray[np.int32] | None:
         return None if self.rule_changes else self.moves.automaton()
 
     def generate(self, rng: random.Random, walk: int | None) -> Problem:

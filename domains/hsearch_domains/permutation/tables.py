@@ -1,4 +1,4 @@
-"""Chooses between a puzzle's usual tables and larger ones."""
+"""Chooses between a puzzle's usual pattern databases and larger ones, and tells the user what a proof will take."""
 
 import logging
 import shlex
@@ -13,7 +13,10 @@ log = logging.getLogger("hsearch")
 
 
 def largest_built(problem: Problem, usual: str, large: str) -> str:
-    """The large tables are not built before a search has paid for them."""
+    """Returns the heuristic `large` if its tables are in the cache. Otherwise it returns `usual`.
+
+    It then logs how to build the large tables, since they take too long to build before a search has shown the need.
+    """
     domain = problem.domain
     unbuilt = expressions.parse("heuristic", BuiltIn(large)).resolve(domain).unbuilt_bytes(domain, problem.goal)
     if not unbuilt or large == usual:
@@ -30,4 +33,5 @@ def _suggest(domain: str, heuristic: str, unbuilt: int) -> None:
 
 @cache
 def warn_of_depth(advice: str) -> None:
+    """Warns, once for each text, that an optimal search may take very long."""
     log.warning("%s; a time limit ends the search with a lower bound", advice)

@@ -5,7 +5,7 @@ from functools import cache
 import attrs
 
 from hsearch import InputError
-from hsearch.model.packing import State
+from hsearch.model.types import State
 from hsearch.plugins.plugin import between
 from hsearch_domains.permutation.arrangements import Arrangements, count_option
 from hsearch_domains.permutation.moves import Moves
@@ -15,10 +15,10 @@ MAX_SIZE = 100
 
 @attrs.frozen
 class TopSpin(Arrangements):
-    """Sort a ring of the numbers 1 to n. The moves are left and right, which shift it a place, and turn.
+    """Sort a ring of the numbers 1 to n. The moves are left and right, which rotate it by one place, and turn.
 
     size: how many numbers a generated ring has.
-    turn: how many of the first numbers that move reverses.
+    turn: how many of the first numbers the move turn reverses.
     """
 
     name = "topspin"
