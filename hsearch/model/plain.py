@@ -14,7 +14,7 @@ from hsearch.model.domain import Domain, Problem
 from hsearch.model.estimator import Estimator, as_function
 from hsearch.plugins.plugin import BuiltIn
 from hsearch.support.errors import InputError, InvalidSolution, quote
-from hsearch.support.tolerance import MAX_COST
+from hsearch.support.tolerance import MAX_COST, total_of
 
 MAX_SUCCESSORS = 1 << 20  # of one state; more would most likely never end
 
@@ -79,7 +79,7 @@ class PlainDomain(Domain):
 
     def replay(self, problem: Problem, path: Sequence[int]) -> tuple[Any, float]:
         steps = self._follow(problem, path)
-        return steps[-1][1] if steps else problem.start, sum(as_number(cost) for _, _, cost in steps)
+        return steps[-1][1] if steps else problem.start, total_of([as_number(cost) for _, _, cost in steps])
 
     def write_moves(self, problem: Problem, path: Sequence[int]) -> list[Any]:
         return [move for move, _, _ in self._follow(problem, path)]

@@ -12,9 +12,8 @@ from hsearch.jit.memo import interned, remembering
 from hsearch.jit.stamps import is_constant
 from hsearch.model.types import Cost, D, Key, Move, S
 from hsearch.support.errors import PluginError
-from hsearch.support.tolerance import MAX_COST
+from hsearch.support.tolerance import EXACT_LIMIT, MAX_COST
 
-_LARGEST_SUM = 2**62
 _NOTHING: Cost = 0  # whole, so that a sum of whole costs stays whole
 
 
@@ -175,7 +174,7 @@ def testing(rules: Rules) -> Kernel:
 def replaying(rules: Rules, branching: int) -> Kernel:
     """The kernel that follows moves. It gives how many were legal, where they led, and their cost.
 
-    Where the sum might overflow, it stops early, and gives the count as a negative number.
+    Where the sum might no longer be exact, it stops early, and gives the count as a negative number.
     """
 
     def replay(data: Any, start: Key, moves: Any) -> tuple[int, Key, float]:
@@ -185,7 +184,7 @@ def replaying(rules: Rules, branching: int) -> Kernel:
             if not (0 <= move < branching and rules.legal(data, state, move)):
                 return made, rules.pack(data, state), total
             cost = rules.cost(data, state, move)
-            if total > _LARGEST_SUM - cost and made:
+            if total > EXACT_LIMIT - cost and made:
                 return -made, rules.pack(data, state), total
             total += cost
             state = rules.apply(data, state, move)

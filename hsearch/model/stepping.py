@@ -11,23 +11,25 @@ from hsearch.model.packing import Key, State
 from hsearch.model.rules import Rules, data_of, replaying, rules_of, testing
 from hsearch.support.errors import InvalidSolution, blaming_plugins
 from hsearch.support.stopwatch import setting_up
+from hsearch.support.tolerance import total_of
 
 
 def replay(domain: Any, start: State, path: Sequence[int]) -> tuple[State, float]:
     """The state that the moves lead to, and their cost. An illegal move raises InvalidSolution."""
     names, packing = domain.move_names, domain.packing
     kernel = kernel_of(replaying, rules_of(domain), len(names))
-    key, moves, done, total = packing.pack(start), np.array(path, np.int64), 0, 0
-    while True:  # more than once only where the sum would overflow, which Python's integers do not
+    key, moves, done, costs = packing.pack(start), np.array(path, np.int64), 0, []
+    while True:  # more than once only where the sum grows too large for a kernel to keep exact
         with blaming_plugins():
             made, key, cost = kernel(data_of(domain), key, moves[done:])
-        done, total = done + abs(made), total + cost
+        done += abs(made)
+        costs.append(cost)
         if made >= 0:
             break
     if done < len(path):
         name = names[path[done]] if 0 <= path[done] < len(names) else path[done]
         raise InvalidSolution(f"move {done + 1} ({name}) is illegal")
-    return packing.unpack(key), total
+    return packing.unpack(key), total_of(costs)
 
 
 def passes_goal_test(domain: Any, state: State, goal: State) -> bool:

@@ -28,7 +28,9 @@ def package_of(value: Any) -> str:
     elif isinstance(value, ModuleType):
         name = value.__name__
     else:
-        name = (value if isinstance(value, type) else type(value)).__module__
+        name = (cls := value if isinstance(value, type) else type(value)).__module__
+        if name in ("abc", "types") and vars(sys.modules[name]).get(cls.__name__) is not cls:
+            name = "__main__"  # a class that is made by a call, such as type(...), gets the module of its metaclass
     return str(name).partition(".")[0]
 
 

@@ -22,6 +22,7 @@ from hsearch.tools.benchmark.experiment import Experiment
 from hsearch.tools.benchmark.plan import Plan
 from hsearch_domains.grid import Grid
 from hsearch_domains.permutation import Permutation
+from hsearch_domains.tiles import Tiles
 from hsearch_heuristics import Zero
 from support import HARD_8, ROOT
 
@@ -266,3 +267,13 @@ def test_format_1_does_not_resume_from_a_table_for_one_way_moves(tmp_path, caplo
     hsearch.solve(problem, **options)
     as_format_1(tmp_path / "instance-1.json", problem, options)
     assert not hsearch.solve(problem, node_limit=2, **options).optimal and "starts afresh" in caplog.text
+
+
+def test_classes_that_a_call_makes_are_told_apart():
+    def priced(price):
+        def rules(self):
+            return attrs.evolve(Tiles.rules(self), cost=lambda data, state, move: price)
+
+        return type("Priced", (Tiles,), {"rules": rules})()
+
+    assert [hsearch.solve("1 2/0 3", domain=priced(price), interpret=True).cost for price in (1, 5)] == [1, 5]
