@@ -3,3 +3,5 @@
 `tiles` is the sliding-tile puzzle, and `grid` and `graph` are path-finding. `hanoi` is the Towers of Hanoi. `cube`,
 `pancake` and `topspin` are built on `permutation`, which also reads a user's own puzzle from a file.
 """
+
+import hsearch as hsearch  # first, since it keeps the released names of these packages working

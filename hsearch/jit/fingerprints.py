@@ -7,6 +7,7 @@ What it cannot see into goes on the list `unseen`, and whoever holds a fingerpri
 cache. The subclasses differ only in where the walk stops.
 """
 
+import dis
 import os
 import pickle
 from contextlib import suppress
@@ -82,7 +83,7 @@ class Fingerprint:
         elif isinstance(value, CodeType):
             self.note(value.co_code, value.co_exceptiontable, value.co_names, value.co_varnames, value.co_freevars)
             self.note(value.co_argcount, value.co_kwonlyargcount, value.co_flags)
-            self.add(value.co_consts)
+            self.add(_without_docstring(value))
         elif isinstance(value, ModuleType):
             self._add_module(value, user)
         elif isinstance(value, type):
@@ -305,6 +306,15 @@ class UsersBehaviour(Behaviour):
 
     def follows(self, value: Any) -> bool:
         return super().follows(value) and not is_built_in(value)
+
+
+def _without_docstring(code: CodeType) -> tuple[Any, ...]:
+    """The code's constants, so that rewording it costs no table. A docstring is a first one that is never loaded."""
+    constants, steps = code.co_consts, zip(code.co_code[::2], code.co_code[1::2], strict=True)
+    is_docstring = (
+        constants and type(constants[0]) is str and not any(op in dis.hasconst and not at for op, at in steps)
+    )
+    return (None, *constants[1:]) if is_docstring else constants
 
 
 def _is_generated(owner: Any, name: str) -> bool:

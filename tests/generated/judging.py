@@ -9,10 +9,10 @@ from fractions import Fraction
 from logging.handlers import BufferingHandler
 
 import attrs
-from lowered_thresholds import lowered
-from random_heuristics import CONSISTENT, NO_CLAIM
 
 import hsearch
+from lowered_thresholds import lowered
+from random_heuristics import CONSISTENT, NO_CLAIM
 
 TOLERANCE = Fraction(1, 10**10)  # relative, and only where some cost is not whole
 TOO_LARGE = 2**53  # from this cost on, a proof may be withheld

@@ -4,13 +4,13 @@ import random
 from functools import cache
 
 import attrs
-import random_graphs
-import random_puzzles
-from random_heuristics import DEFAULT
-from random_subclasses import Instance
 
 import hsearch
+import random_graphs
+import random_puzzles
 from built_ins import every, names, search_of, spellings
+from random_heuristics import DEFAULT
+from random_subclasses import Instance
 
 QUICK_SEEDS = range(700)
 

@@ -4,15 +4,15 @@ import math
 from fractions import Fraction
 
 import attrs
-import exact_spaces
 import numpy as np
+
+import exact_spaces
+import hsearch
 import random_heuristics
 from exact_spaces import Space, are_whole
+from hsearch import forbidding
 from random_heuristics import ADMISSIBLE, CONSISTENT, DEFAULT, NO_CLAIM, Guide, Table, named
 from random_subclasses import Instance, alter, as_subclass
-
-import hsearch
-from hsearch.interfaces.automata import forbidding
 
 MOST_VERTICES, MOVES = 32, 4
 ONE_WAY, PAIRED, SYMMETRIC = "one-way", "paired", "symmetric"  # in the last two, move ^ 1 leads back

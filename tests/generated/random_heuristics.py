@@ -4,9 +4,9 @@ import math
 from fractions import Fraction
 
 import attrs
-import exact_spaces
 import numpy as np
 
+import exact_spaces
 import hsearch
 from hsearch_heuristics import Manhattan
 

@@ -4,17 +4,15 @@ import math
 from itertools import islice, product
 
 import attrs
-import exact_spaces
 import networkx as nx
 import numpy as np
+
+import exact_spaces
+import hsearch
 import random_graphs
 import random_heuristics
-from exact_spaces import Space, are_whole
-from random_heuristics import ADMISSIBLE, CONSISTENT, DEFAULT, NO_CLAIM, named
-from random_subclasses import Instance, alter, as_subclass
-
-import hsearch
 import stickers
+from exact_spaces import Space, are_whole
 from hsearch_domains.cube import Cube
 from hsearch_domains.graph import Graph
 from hsearch_domains.grid import Grid
@@ -24,6 +22,8 @@ from hsearch_domains.permutation import Permutation
 from hsearch_domains.permutation.moves import Moves
 from hsearch_domains.tiles import Tiles
 from hsearch_domains.topspin import TopSpin
+from random_heuristics import ADMISSIBLE, CONSISTENT, DEFAULT, NO_CLAIM, named
+from random_subclasses import Instance, alter, as_subclass
 
 _SUBCLASSES = 0.35  # of the instances
 _TILE_COSTS = {"unit": lambda tile: 1, "heavy": lambda tile: tile, "inverse": lambda tile: 1 / tile, "sqrt": math.sqrt}

@@ -1,10 +1,10 @@
 """A drawn problem, and the subclasses that can alter the rules of any domain."""
 
 import attrs
-from exact_spaces import Space, exact
-from random_heuristics import DEFAULT, Guide
 
 import hsearch
+from exact_spaces import Space, exact
+from random_heuristics import DEFAULT, Guide
 
 ALTERATIONS = ("cost", "cost", "legal", "apply", "is_goal", "draw")
 

@@ -12,13 +12,13 @@ import time
 from collections import Counter, defaultdict
 from pathlib import Path
 
+import pytest
+
 import judging
 import lowered_thresholds
-import pytest
 import random_cases
-from random_cases import QUICK_SEEDS
-
 from built_ins import names
+from random_cases import QUICK_SEEDS
 
 _SEEDS_IN_AN_ITEM = 100
 
