@@ -1,7 +1,7 @@
 """The released kernel of batched IDA*, and the `Lane` that calls it.
 
-Their callers read and write the raw arrays, whose layout is not that of `Batches`, so it cannot stand in for them.
-No built-in search uses them.
+Their callers read and write the raw arrays, whose layout is not that of `BatchStack`, so it cannot stand in for
+them. No built-in search uses them.
 """
 
 import math

@@ -35,7 +35,8 @@ def is_empty(frontier: Any) -> bool:
 
 
 def has_room(frontier: Any, more: int) -> bool:
-    return frontier.counts.linked + more < len(frontier.links) and frontier.counts.heaped + more < len(frontier.heap)
+    counts = frontier.counts
+    return counts.in_buckets + more < len(frontier.links) and counts.in_heap + more < len(frontier.heap)
 
 
 def queue(number: Any, newest_first: bool) -> Queue:

@@ -5,12 +5,12 @@ from typing import Any
 
 from hsearch.engine.run import Run
 from hsearch.searches.iterative_deepening import idastar
-from hsearch.searches.iterative_deepening.batched import InBatches
+from hsearch.searches.iterative_deepening.batched import BatchedDepthFirst
 from hsearch.searches.iterative_deepening.stack import dead_end
 
 
 class _Iteration:
-    _iteration: idastar.DepthFirst | InBatches
+    _iteration: idastar.DepthFirst | BatchedDepthFirst
     _dead_end: float
 
     def search(self, bound: float) -> tuple[list[int] | None, float]:
@@ -27,5 +27,5 @@ class DepthFirst(_Iteration):
 
 class Lanes(_Iteration):
     def __init__(self, run: Run, batch: int, threads: int, automaton: Any) -> None:
-        self._iteration = InBatches(run, batch, threads, automaton)
+        self._iteration = BatchedDepthFirst(run, batch, threads, automaton)
         self._dead_end = dead_end(run)

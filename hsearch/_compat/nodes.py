@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from hsearch.engine.run import Parts, Run
 from hsearch.jit import Kernel
 from hsearch.jit.intrinsics import at, load, prefetch, set_at, store
-from hsearch.model.packing import Key
+from hsearch.model.types import Key, NodeId
 from hsearch.structures import NOWHERE, Reached, Space, Structure
 from hsearch.structures.hashing import slot_of as place_of
 
@@ -49,10 +49,10 @@ class Nodes:
         return _Arrays(self._reached, self._count).native()
 
     def path_to(self, node: int) -> list[int]:
-        return self._reached.path_to(node)
+        return self._reached.path_to(NodeId(node))
 
     def path_from(self, node: int) -> list[int]:
-        return self._reached.path_from(node)
+        return self._reached.path_from(NodeId(node))
 
 
 def has_room(nodes: Any, more: int) -> bool:

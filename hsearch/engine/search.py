@@ -48,7 +48,7 @@ class Search(Plugin):
 
     @property
     def takes_batches(self) -> bool:
-        """Whether it announces many states with `expect_h` before it asks for their estimates, in the same order."""
+        """Whether it announces many states with `prefetch_h` before it asks for their estimates, in the same order."""
         return False
 
     def is_optimal_on(self, domain: Domain) -> bool:

@@ -1,7 +1,7 @@
 """A heuristic as a plain Python function of many states at once, such as a model from a library.
 
-A search announces states with `expect_h`, which puts them in a queue. When it then asks for the first one's value, the
-kernel calls back into Python for all of them. A state that was not announced is estimated alone.
+A search announces states with `prefetch_h`, which puts them in a queue. When it then asks for the first one's value,
+the kernel calls back into Python for all of them. A state that was not announced is estimated alone.
 """
 
 import ctypes

@@ -1,7 +1,8 @@
-"""The open list: places by priority, with ties in order of arrival or against it.
+"""The open list of a best-first search.
 
-Small whole priorities go into buckets, each a linked list. All others go into a binary heap,
-except that with the newest first, ties with the last one taken skip the heap and wait in bucket 0.
+Small integer priorities go into a bucket queue, in which each bucket is a linked list. All other priorities go into a
+binary heap. There is one shortcut for real-valued priorities: if the newest go first, an entry that ties with the one
+last taken from the heap skips the heap, and waits in bucket 0.
 """
 
 from typing import Any, Final
@@ -13,178 +14,190 @@ from hsearch.engine.run import Run
 from hsearch.engine.slices import Counters
 from hsearch.jit.intrinsics import at, set_at
 from hsearch.jit.structure import Fields, Record, Structure
+from hsearch.model.types import NodeId
 from hsearch.structures.space import Space
 
 _BUCKETS = 1 << 12
 _LINK = np.dtype((Fields, [("node_id", np.int32), ("next", np.int32)]), align=True)
-_ENTRY = np.dtype((Fields, [("rank", np.int64), ("turn", np.int32), ("node_id", np.int32)]), align=True)
+_ENTRY = np.dtype((Fields, [("rank", np.int64), ("arrival", np.int32), ("node_id", np.int32)]), align=True)
 
 
 class _Counts(Record):
-    linked: int
-    links_used: int
-    free: int  # the first link of a list of spare ones
-    lowest: int  # no bucket below this holds anything
-    heaped: int
-    turns: int
-    level: int  # the rank of those that have skipped the heap
+    in_buckets: int  # how many entries the buckets hold
+    links_used: int  # the highest link that has ever been handed out
+    first_free: int  # the head of the list of links that can be used again
+    lowest_bucket: int  # no bucket below this holds anything
+    in_heap: int
+    arrivals: int  # numbers the heap's entries to break ties; it counts down if the newest go first
+    tie_rank: int  # the rank of the entries that have skipped the heap
 
 
 class Frontier(Structure):
-    """A priority queue of places. A place may be in it several times, and a negative priority counts as 0."""
+    """A priority queue of node ids. The least priority comes out first, and a negative one counts as 0.
+
+    There is no decrease-key. A search pushes a node id again with its new priority, and skips the stale entry when that
+    comes out.
+    """
 
     integer_valued: Final[bool]
     newest_first: Final[bool]
-    ties_skip: Final[bool]
+    ties_skip_heap: Final[bool]
     counts: _Counts
-    ends: NDArray[np.int32]  # each bucket's first and last link; link 0 is none
-    links: NDArray[Any]
-    heap: NDArray[Any]
+    bucket_ends: NDArray[np.int32]  # each bucket's first and last link, or 0 if it has none
+    links: NDArray[Any]  # of _LINK
+    heap: NDArray[Any]  # of _ENTRY
     counters: Counters
-    margin: int  # room for one expansion
+    margin: int  # the free entries that one expansion may need
 
     def __init__(self, space: Space, newest_first: bool = True, integer_valued: bool | None = None) -> None:
-        """`whole` says whether the priorities are whole numbers; by default, whether every f is."""
+        """Makes an empty queue, which breaks ties last in, first out if `newest_first`, and otherwise in order.
+
+        `integer_valued` says whether every priority is an integer. By default it is true if every f is.
+        """
         self.run: Run = space.run
-        self.integer_valued, self.newest_first = (
-            space.integer_valued if integer_valued is None else integer_valued,
-            newest_first,
-        )
-        self.ties_skip = newest_first and not self.integer_valued
+        self.integer_valued = space.integer_valued if integer_valued is None else integer_valued
+        self.newest_first = newest_first
+        self.ties_skip_heap = newest_first and not self.integer_valued
         self.counters, self.counts, self.margin = space.counters, _Counts.new(), self.run.branching + 2
-        self.ends = np.zeros(2 * _BUCKETS, np.int32)
+        self.bucket_ends = np.zeros(2 * _BUCKETS, np.int32)
         self.links = self.run.memory.first(1024 + self.margin, _LINK)
         self.heap = self.run.memory.first(1024 + self.margin, _ENTRY)
 
     def size(self) -> int:
-        return self.counts.linked + self.counts.heaped
+        return self.counts.in_buckets + self.counts.in_heap
 
     def is_empty(self) -> bool:
-        return self.counts.linked + self.counts.heaped == 0
+        return self.counts.in_buckets + self.counts.in_heap == 0
 
-    def push(self, node_id: int, priority: float, /) -> None:
+    def push(self, node_id: NodeId, priority: float, /) -> None:
         if self.integer_valued:
             if priority < _BUCKETS:
-                return self._link(max(int(priority), 0), node_id)
-        elif self.ties_skip and _rank(priority) == self.counts.level:
-            return self._link(0, node_id)
+                return self._push_to_bucket(max(int(priority), 0), node_id)
+        elif self.ties_skip_heap and _rank(priority) == self.counts.tie_rank:
+            return self._push_to_bucket(0, node_id)
         counts = self.counts
-        self._watch(counts.heaped, len(self.heap))
-        counts.turns += -1 if self.newest_first else 1
-        self._sift_up(counts.heaped, _rank(priority), counts.turns, node_id)
-        counts.heaped += 1
+        self._pause_if_nearly_full(counts.in_heap, len(self.heap))
+        counts.arrivals += -1 if self.newest_first else 1
+        self._sift_up(counts.in_heap, _rank(priority), counts.arrivals, node_id)
+        counts.in_heap += 1
 
-    def pop(self) -> int:
-        """Takes out the first place. It must not be empty."""
-        if self._buckets_lead():
-            return self._unlink()
-        if self.ties_skip and not self.counts.linked:
-            self.counts.level = self.heap[0].rank
-        return self._take_top()
+    def pop(self) -> NodeId:
+        """Removes and returns the first node id. The queue must not be empty."""
+        if self._first_is_in_bucket():
+            return self._pop_from_buckets()
+        if self.ties_skip_heap and not self.counts.in_buckets:
+            self.counts.tie_rank = self.heap[0].rank
+        return self._pop_from_heap()
 
     def least(self) -> float:
-        """The priority of the first place."""
+        """Returns the priority of the first node id."""
         if self.integer_valued:
-            return self._lowest_bucket() if self.counts.linked else int(_priority(self.heap[0].rank))
-        return _priority(self.counts.level if self._buckets_lead() else self.heap[0].rank)
+            return self._lowest_bucket() if self.counts.in_buckets else int(_priority(self.heap[0].rank))
+        return _priority(self.counts.tie_rank if self._first_is_in_bucket() else self.heap[0].rank)
 
-    def first(self) -> int:
-        """The place that `pop` would give."""
-        if self._buckets_lead():
-            return int(self.links[np.uintp(at(self.ends, 2 * self._lowest_bucket()))].node_id)
-        return int(self.heap[0].node_id)
+    def first(self) -> NodeId:
+        """Returns the node id that `pop` would, and leaves it in the queue."""
+        if self._first_is_in_bucket():
+            return NodeId(self.links[np.uintp(at(self.bucket_ends, 2 * self._lowest_bucket()))].node_id)
+        return NodeId(self.heap[0].node_id)
+
+    # Called from Python
 
     def clear(self) -> None:
-        """From Python."""
-        self.counts, self.ends[:] = _Counts.new(), 0
+        self.counts, self.bucket_ends[:] = _Counts.new(), 0
 
     def make_room(self) -> None:
         self.links = self.run.memory.with_room(self.links, int(self.counts["links_used"]) + self.margin + 1)
-        self.heap = self.run.memory.with_room(self.heap, int(self.counts["heaped"]) + self.margin + 1)
+        self.heap = self.run.memory.with_room(self.heap, int(self.counts["in_heap"]) + self.margin + 1)
 
-    def _watch(self, used: int, length: int) -> None:
+    # Shared by the buckets and the heap
+
+    def _pause_if_nearly_full(self, used: int, length: int) -> None:
+        """Ends the slice if another expansion might not fit in an array, so that `make_room` can enlarge it."""
         if used + self.margin >= length:
             self.counters.pause = 0
             if used + 2 > length:
-                raise IndexError("too many places were pushed without asking goes_on")
+                raise IndexError("too many node ids were pushed without asking goes_on")
 
-    def _buckets_lead(self) -> bool:
+    def _first_is_in_bucket(self) -> bool:
         counts = self.counts
-        if self.ties_skip:
-            return counts.linked > 0 and not (counts.heaped > 0 and self.heap[0].rank < counts.level)
-        return counts.linked > 0
+        if self.ties_skip_heap:
+            return counts.in_buckets > 0 and not (counts.in_heap > 0 and self.heap[0].rank < counts.tie_rank)
+        return counts.in_buckets > 0
 
     # Buckets
 
-    def _link(self, bucket: int, node_id: int) -> None:
+    def _push_to_bucket(self, bucket: int, node_id: NodeId) -> None:
         counts = self.counts
-        link = counts.free
+        link = counts.first_free
         if link:
-            counts.free = self.links[np.uintp(link)].next
+            counts.first_free = self.links[np.uintp(link)].next
         else:
-            self._watch(counts.links_used, len(self.links))
+            self._pause_if_nearly_full(counts.links_used, len(self.links))
             link = counts.links_used = counts.links_used + 1
-        first, entry = at(self.ends, 2 * bucket), self.links[np.uintp(link)]
+        first, entry = at(self.bucket_ends, 2 * bucket), self.links[np.uintp(link)]
         entry.node_id, entry.next = node_id, first if self.newest_first else 0
         if self.newest_first or not first:
-            set_at(self.ends, 2 * bucket, link)
+            set_at(self.bucket_ends, 2 * bucket, link)
         else:
-            self.links[np.uintp(at(self.ends, 2 * bucket + 1))].next = link
+            self.links[np.uintp(at(self.bucket_ends, 2 * bucket + 1))].next = link
         if not self.newest_first:
-            set_at(self.ends, 2 * bucket + 1, link)
-        counts.linked += 1
-        counts.lowest = min(counts.lowest, bucket)
+            set_at(self.bucket_ends, 2 * bucket + 1, link)
+        counts.in_buckets += 1
+        counts.lowest_bucket = min(counts.lowest_bucket, bucket)
 
     def _lowest_bucket(self) -> int:
-        bucket = self.counts.lowest
-        while not at(self.ends, 2 * bucket):
+        bucket = self.counts.lowest_bucket
+        while not at(self.bucket_ends, 2 * bucket):
             bucket += 1
-        self.counts.lowest = bucket
+        self.counts.lowest_bucket = bucket
         return bucket
 
-    def _unlink(self) -> int:
+    def _pop_from_buckets(self) -> NodeId:
         bucket = self._lowest_bucket()
-        link = at(self.ends, 2 * bucket)
+        link = at(self.bucket_ends, 2 * bucket)
         entry = self.links[np.uintp(link)]
-        set_at(self.ends, 2 * bucket, entry.next)
-        entry.next, self.counts.free = self.counts.free, link
-        self.counts.linked -= 1
-        return int(entry.node_id)
+        set_at(self.bucket_ends, 2 * bucket, entry.next)
+        entry.next, self.counts.first_free = self.counts.first_free, link
+        self.counts.in_buckets -= 1
+        return NodeId(entry.node_id)
 
     # The heap
 
-    def _sift_up(self, hole: int, rank: int, turn: int, node_id: int) -> None:
+    def _sift_up(self, hole: int, rank: int, arrival: int, node_id: NodeId) -> None:
         heap = self.heap
-        while hole and _precedes(rank, turn, heap[np.uintp((hole - 1) >> 1)]):
+        while hole and _precedes(rank, arrival, heap[np.uintp((hole - 1) >> 1)]):
             heap[np.uintp(hole)] = heap[np.uintp((hole - 1) >> 1)]
             hole = (hole - 1) >> 1
         entry = heap[np.uintp(hole)]
-        entry.rank, entry.turn, entry.node_id = rank, turn, node_id
+        entry.rank, entry.arrival, entry.node_id = rank, arrival, node_id
 
-    def _take_top(self) -> int:
-        heap, size = self.heap, self.counts.heaped - 1
-        node_id, self.counts.heaped = int(heap[0].node_id), size
-        # The hole sinks to a leaf without a branch to mispredict; the last entry then rises from there.
+    def _pop_from_heap(self) -> NodeId:
+        heap, size = self.heap, self.counts.in_heap - 1
+        node_id, self.counts.in_heap = NodeId(heap[0].node_id), size
+        # The hole sinks all the way to a leaf, which needs no unpredictable branch. The last entry rises from there.
         hole = 0
         while 2 * hole + 1 < size:
             child = 2 * hole + 1
             right = heap[np.uintp(child + 1)]
-            child += _precedes(right.rank, right.turn, heap[np.uintp(child)])
+            child += _precedes(right.rank, right.arrival, heap[np.uintp(child)])
             heap[np.uintp(hole)] = heap[np.uintp(child)]
             hole = child
         last = heap[np.uintp(size)]
-        self._sift_up(hole, last.rank, last.turn + 0, last.node_id + 0)
+        self._sift_up(hole, last.rank, last.arrival + 0, last.node_id + 0)
         return node_id
 
 
 def _rank(priority: float) -> Any:
-    """The float's bits, which sort as it does and compare faster."""
+    """Returns the bits of a priority as an integer. Ranks sort as the floats do, and are faster to compare."""
     return np.float64(max(priority, 0)).view(np.int64)
 
 
 def _priority(rank: int) -> Any:
+    """The inverse of `_rank`."""
     return np.int64(rank).view(np.float64)
 
 
-def _precedes(rank: int, turn: int, other: Any) -> bool:
-    return rank < other.rank + (np.int32(turn) < other.turn)
+def _precedes(rank: int, arrival: int, other: Any) -> bool:
+    """Whether an entry comes before `other` in the heap: by rank and then by arrival, in one comparison."""
+    return rank < other.rank + (np.int32(arrival) < other.arrival)

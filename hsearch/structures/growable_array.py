@@ -1,4 +1,4 @@
-"""A growing array for values whose type only the kernel knows, such as nodes and memos."""
+"""An array for values whose type is known only when the kernel is compiled, such as nodes and memos."""
 
 from typing import Any, TypeVar
 
@@ -17,73 +17,79 @@ _CACHE_LINE = 64
 _OBJECT_BYTES = 200  # about what Python takes for one value, for the memory limit
 
 
-class _Demand(Record):
-    bytes: int
+class _Request(Record):
+    bytes: int  # the size that a kernel has asked for, which `make_room` then provides
 
 
 class GrowableArray(Structure):
-    """Numbers or tuples, all of one type. `like` is any value of that type. Ask `fits` before you `put`."""
+    """An array of numbers or tuples, all of one type, which grows between slices. Ask `fits` before you `put`.
+
+    It holds raw bytes, so most methods take `like`: any value of the stored type, from which the compiler takes the
+    layout.
+    """
 
     memory: NDArray[np.uint8]
-    demand: _Demand
+    demand: _Request
 
     def __new__(cls, run: Run) -> "GrowableArray":
         return object.__new__(ObjectArray if interpreting() else cls)
 
     def __init__(self, run: Run) -> None:
-        self.run, self.memory, self.demand = run, run.memory.first(_FIRST_BYTES, np.uint8), _Demand.new()
+        self.run, self.memory, self.demand = run, run.memory.first(_FIRST_BYTES, np.uint8), _Request.new()
 
-    def fits(self, count: int, like: Any) -> bool:
-        """Whether it can hold so many values. If not, return PAUSED, and it will."""
+    def fits(self, count: int, like: object) -> bool:
+        """Whether it can hold `count` values. If not, the kernel must return PAUSED, and it will have grown by then."""
         if count * size_of(like) <= len(self.memory):
             return True
         self.demand.bytes = count * size_of(like)
         return False
 
-    def has(self, index: int, like: Any) -> bool:
+    def has(self, index: int, like: object) -> bool:
+        """Whether the index lies within the array. Unlike `fits`, it does not ask for more room."""
         return (index + 1) * size_of(like) <= len(self.memory)
 
     def get(self, index: int, like: T) -> T:
         return load(self.memory, index, like)
 
-    def put(self, index: int, value: Any) -> None:
+    def put(self, index: int, value: object) -> None:
         store(self.memory, index, value, value)
 
-    def expect(self, index: int, like: Any) -> None:
-        """Starts to load what `get` will read."""
+    def prefetch(self, index: int, like: object) -> None:
+        """Starts to load a value into the processor's cache."""
         for offset in range(0, size_of(like), _CACHE_LINE):
             prefetch(self.memory, index * size_of(like) + offset)
         prefetch(self.memory, (index + 1) * size_of(like) - 1)
 
-    def size(self, like: Any) -> int:
-        """The bytes of a value, as `copy` counts them."""
+    def size(self, like: object) -> int:
+        """Returns the size of one value in bytes, which `copy`, `reserve` and `last_fields` take as `size`."""
         return size_of(like)
 
-    # From Python
+    # Called from Python
 
     def make_room(self) -> None:
         if (needed := self.demand["bytes"]) > len(self.memory):
             self.memory = self.run.memory.grow(self.memory, -(-needed // 8) * 8)
 
     def numbers(self, dtype: DTypeLike = np.int64) -> Any:
-        """The values by their index, if they are numbers."""
+        """Returns a view of the values that Python can index, if they are plain numbers."""
         return self.memory[: len(self.memory) // 8 * 8].view(dtype)
 
     def last_fields(self, count: int, size: int) -> list[int]:
-        """Of the first values, which are tuples that end in a whole number."""
+        """Returns the last field of each of the first `count` values, which are tuples that end in an integer."""
         return self.numbers()[size // 8 - 1 : count * size // 8 : size // 8].tolist() if count else []
 
     def copy(self, other: "GrowableArray", first: int, end: int, size: int) -> None:
-        """Takes over a stretch of another shelf's values, at the same places. It must have room."""
+        """Copies the values from `first` up to `end` of another array to the same indices here. They must fit."""
         self.memory[first * size : end * size] = other.memory[first * size : end * size]
 
     def reserve(self, count: int, size: int) -> None:
+        """Grows at once to hold `count` values."""
         self.demand["bytes"] = count * size
         self.make_room()
 
 
 class ObjectArray(GrowableArray):
-    """The counterpart on a dict, for kernels that run as Python."""
+    """A `GrowableArray` on a dict, which takes its place whenever kernels run as Python."""
 
     def __init__(self, run: Run) -> None:
         self.run, self.values, self._charged = run, dict[int, Any](), 0
@@ -91,19 +97,19 @@ class ObjectArray(GrowableArray):
     def native(self) -> Any:
         return self
 
-    def fits(self, count: int, like: Any) -> bool:
+    def fits(self, count: int, like: object) -> bool:
         return True
 
     def get(self, index: int, like: T) -> T:
         return self.values[index]
 
-    def put(self, index: int, value: Any) -> None:
+    def put(self, index: int, value: object) -> None:
         self.values[index] = value
 
-    def expect(self, index: int, like: Any) -> None:
+    def prefetch(self, index: int, like: object) -> None:
         pass
 
-    def size(self, like: Any) -> int:
+    def size(self, like: object) -> int:
         return 1
 
     def make_room(self) -> None:

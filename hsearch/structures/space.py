@@ -1,4 +1,4 @@
-"""A problem as a search sees it: states, their children, their estimates, and the counters."""
+"""`Space`, through which a search generates and estimates states, and the `Node` and `Child` that it gives."""
 
 from collections.abc import Iterator
 from typing import Any, Final, NamedTuple
@@ -13,54 +13,58 @@ from hsearch.jit.intrinsics import at, converted, lowest_bit, prefetch, split, u
 from hsearch.jit.structure import Structure
 from hsearch.model.domain import Domain, Problem
 from hsearch.model.estimator import Estimator
-from hsearch.model.packing import Key, State
 from hsearch.model.rules import Rules
 from hsearch.model.task import Task
+from hsearch.model.types import Cost, DomainData, HeuristicData, KernelState, Key, Memo, Move, State
 from hsearch.structures.growable_array import GrowableArray
 
-NO_MOVE = -1
+NO_MOVE: Move = -1
 _WORD_BITS = 64
 
 
 class Node(NamedTuple):
-    """A state that can be expanded."""
+    """A state with all that is needed to expand it: its g, and the heuristic's memo."""
 
-    state: Any
-    memo: Any  # what the heuristic remembers of it
-    g: float
-    back: int  # the move that leads back, which is not tried; with an automaton, its state
+    state: KernelState
+    memo: Memo  # what the heuristic remembers of the state, from which it computes h
+    g: Cost
+    back: int  # the move back to the parent, which is not tried; with a move automaton, the automaton's state
 
 
 class Child(NamedTuple):
-    """A state that has been generated. Its estimate is worked out only if the search asks."""
+    """A successor that has been generated but not yet estimated.
 
-    state: Any
+    A search can thus discard a duplicate before it pays for the heuristic. `Space.enter` makes a `Node` of it.
+    """
+
+    state: KernelState
     key: Key
-    g: float
-    move: int
-    back: int
+    g: Cost
+    move: Move  # from the parent
+    back: int  # as in `Node`
 
 
 class Space(Structure):
-    """The way from a start to a goal, by default those of the run's problem.
+    """A problem as a search sees it: the start, the goal test, successors and estimates. It also counts the work.
 
-    Estimates are in the heuristic's units: times `scale`, which keeps fractions whole. So is `f`.
+    A heuristic such as `md/2` is computed times `scale`, so that its values stay integers. Every h and f here is in
+    those units, while g is a plain cost.
     """
 
-    rules: Final[Rules]
-    estimator: Final[Estimator]
+    rules: Final[Rules[DomainData, KernelState]]
+    estimator: Final[Estimator[HeuristicData, KernelState, Memo]]
     branching: Final[int]  # the most moves that a state can have
     unit_costs: Final[bool]
-    tests_goal: Final[bool]
-    counts_moves: Final[bool]
-    has_few_moves: Final[bool]  # so that a word has a bit for each
+    tests_goal: Final[bool]  # the rules have an `is_goal`
+    counts_moves: Final[bool]  # the rules say how many moves to try in each state
+    has_few_moves: Final[bool]  # a 64-bit word has a bit for each move
     has_automaton: Final[bool]
-    is_scaled: Final[bool]
-    is_traced: Final[bool]
+    is_scaled: Final[bool]  # `scale` is not 1
+    is_traced: Final[bool]  # expansions are recorded for playback
     counters: Counters
-    data: Any
-    heuristic_data: Any
-    automaton: Any
+    data: DomainData
+    heuristic_data: HeuristicData
+    automaton: NDArray[np.int32]  # None unless `has_automaton`
     trace: Any
     start: Key
     goal: Key
@@ -76,7 +80,11 @@ class Space(Structure):
         domain: Domain | None = None,
         task: Task | None = None,
     ) -> None:
-        """`automaton`, from `Domain.move_automaton`, rules out more moves than the one straight back."""
+        """Makes the space of the run's task, or of the same task with another start, goal or domain.
+
+        `automaton`, from `Domain.move_automaton`, prunes redundant sequences of moves. Without one, only the move
+        straight back to the parent is pruned.
+        """
         task, parts = task or run.task, run.parts
         start, goal = task.problem.start if start is None else start, task.problem.goal if goal is None else goal
         if goal != task.problem.goal or not (domain is None or domain is task.domain):
@@ -85,49 +93,48 @@ class Space(Structure):
         self.rules, self.estimator, self.branching = parts.rules, parts.estimator, parts.branching
         self.unit_costs, self.tests_goal = self.rules.unit_costs, self.rules.tests_goal
         self.counts_moves, self.has_few_moves = self.rules.counts_moves, self.branching < _WORD_BITS
-        self.has_automaton, self.automaton = automaton is not None, automaton
+        self.has_automaton, self.automaton = automaton is not None, automaton  # type: ignore[assignment]
         self.start, self.goal = run.key(start), run.key(goal)
-        self.scale, self.integer_valued = (
-            run.heuristic.scale,
-            parts.number is np.int64,
-        )  # whether every f is a whole number
+        self.scale = run.heuristic.scale
+        self.integer_valued = parts.number is np.int64  # whether every f is an integer
         self.is_scaled, self.is_traced = self.scale != 1, run.trace is not None
         self.trace = run.trace and run.trace.for_kernels()
         self.data, self.heuristic_data = task.data, task.heuristic_data
 
     @classmethod
     def backward(cls, run: Run) -> "Space":
-        """The way from the goal to the start."""
+        """Returns the space of a backward search, which leads from the goal to the start."""
         return cls(run, task=run.reversed_task())
 
     # The run
 
     def goes_on(self) -> bool:
-        """Whether there is time and room for one more expansion. If not, return PAUSED, and be called again."""
+        """Whether there is time and room for one more expansion. If not, the kernel must return PAUSED."""
         return self.counters.generated < self.counters.pause
 
-    def prove(self, bound: float) -> None:
-        """Notes that, if the heuristic is admissible, no solution costs less."""
+    def prove(self, bound: Cost) -> None:
+        """Records that no solution costs less than `bound`, if the heuristic is admissible. It is not scaled."""
         if bound > self.counters.bound:
             self.counters.bound = bound
 
     # Nodes
 
     def root(self) -> Node:
+        """Returns the start as a node."""
         state, g = self.rules.unpack(self.data, self.start), 0 if self.unit_costs else 0.0
         return self.node(state, g, 0 if self.has_automaton else NO_MOVE)
 
-    def node(self, state: Any, g: float, back: int) -> Node:
-        """With its estimate worked out afresh."""
+    def node(self, state: KernelState, g: Cost, back: int) -> Node:
+        """Returns a node for a state, with its memo computed from scratch."""
         return Node(state, self.estimator.start(self.heuristic_data, state), g, back)
 
     def enter(self, node: Node, child: Child) -> Node:
-        """The child as a node, with its estimate updated from its parent's."""
+        """Returns a child of `node` as a node, with its memo updated from the parent's."""
         memo = self.estimator.step(self.heuristic_data, node.memo, node.state, child.move, child.state)
         return converted(Node(child.state, memo, child.g, child.back), node)
 
-    def reenter(self, node: Node, child: Child, memo: Any) -> Node:
-        """A child once more, with the memo that it had."""
+    def reenter(self, node: Node, child: Child, memo: Memo) -> Node:
+        """Like `enter`, for a child whose memo was computed earlier and kept."""
         return converted(Node(child.state, memo, child.g, child.back), node)
 
     def key(self, node: Node) -> Key:
@@ -140,30 +147,40 @@ class Space(Structure):
 
     # Estimates
 
-    def h(self, node: Node) -> float:
+    def h(self, node: Node) -> Cost:
+        """Returns the node's estimate, times `scale`."""
         return self.estimator.value(self.heuristic_data, node.memo)
 
-    def f(self, node: Node) -> float:
+    def f(self, node: Node) -> Cost:
+        """Returns the node's g + h, times `scale`."""
         g = self.scale * node.g if self.is_scaled else node.g
         return g + self.estimator.value(self.heuristic_data, node.memo)
 
-    def estimate(self, node: Node, child: Child) -> float:
-        """The child's h."""
+    def estimate(self, node: Node, child: Child) -> Cost:
+        """Returns the h of a child of `node`, times `scale`."""
         memo = self.estimator.step(self.heuristic_data, node.memo, node.state, child.move, child.state)
         return self.estimator.value(self.heuristic_data, memo)
 
-    def expect_h(self, node: Node) -> None:
-        """Starts to load what `h` will read."""
+    def prefetch_h(self, node: Node) -> None:
+        """Announces that `h` will be asked of this node.
+
+        A heuristic with tables starts to load the entries into the processor's cache. A batch heuristic collects the
+        announced nodes, and estimates them together.
+        """
         self.estimator.prefetch(self.heuristic_data, node.memo)
 
     # Expanding
 
     def children(self, node: Node) -> Iterator[Child]:
-        """Expands a node."""
+        """Expands a node, and yields its children in the order of the moves."""
         return unfold(self.next_child, node, self.expand(node))
 
     def expand(self, node: Node) -> int:
-        """For taking the children one at a time: the untried moves, as a word that is 0 once none is left."""
+        """Starts to expand a node one child at a time, and returns its untried moves for `next_child`.
+
+        They are encoded in one integer, which is 0 once none is left. With fewer than 64 moves it has a bit for each.
+        With more, it is the next move plus one.
+        """
         self.counters.expanded += 1
         if self.is_traced:
             self.note_expansion(node)
@@ -171,22 +188,25 @@ class Space(Structure):
             return self._first_from(node, 0)
         untried = 0
         for move in range(self.move_count(node)):
-            is_open = self.allows(node, move) if self.has_automaton else self.rules.legal(self.data, node.state, move)
-            untried |= bool(is_open) << move
-        # To clear the bit of the way back is quicker than to compare each move with it.
+            allowed = self.allows(node, move) if self.has_automaton else self.rules.legal(self.data, node.state, move)
+            untried |= bool(allowed) << move
+        # Clearing the bit of the move back is quicker than comparing each move with it.
         has_way_back = not self.has_automaton and (node.back >= 0) & (node.back < self.branching)
         return untried & ~(has_way_back << (node.back & 63))
 
     def next_child(self, node: Node, untried: int) -> tuple[Child, int]:
-        """The child by the first of the untried moves, and the rest of them."""
+        """Generates the child of the first untried move. Returns it, and the moves that are still untried."""
         self.counters.generated += 1
         child = self.child(node, lowest_bit(untried) if self.has_few_moves else untried - 1)
         return child, untried & (untried - 1) if self.has_few_moves else self._first_from(node, untried)
 
-    def list_moves(self, node: Node, number: int, links: GrowableArray, count: int) -> int:
-        """For expanding many nodes at once: adds a link for each move after the first `count`, and gives the new count.
+    # Expanding many nodes at once, or in some other way
 
-        A link is the node's number and the move in one. No branch here depends on the state.
+    def list_moves(self, node: Node, number: int, links: GrowableArray, count: int) -> int:
+        """Appends a link for each move of a node to the first `count` in `links`, and returns the new count.
+
+        A link packs the caller's `number` for the node and a move into one integer; `unlink` takes it apart. No branch
+        here depends on the state, so none is mispredicted. The caller must then call `add_counts`.
         """
         if self.is_traced:
             self.note_expansion(node)
@@ -196,25 +216,26 @@ class Space(Structure):
         return count
 
     def add_counts(self, expanded: int, generated: int) -> None:
-        """Follow `list_moves` with this."""
+        """Counts work that was done without `children` or `expand`, which count their own."""
         self.counters.expanded += expanded
         self.counters.generated += generated
 
     def note_expansion(self, node: Node) -> None:
-        """For the trace, from a search that expands nodes in some way of its own."""
+        """Adds a node to the trace, if there is one. `children`, `expand` and `list_moves` call this themselves."""
         if self.is_traced:
             self.trace.note(self.key(node), node.g, self.h(node) / self.scale)
 
-    def expect_moves(self, node: Node) -> None:
-        """Starts to load what expanding it will read."""
+    def prefetch_moves(self, node: Node) -> None:
+        """Starts to load the row of the move automaton that expanding this node will read."""
         if self.has_automaton:
             prefetch(self.automaton, node.back * self.branching)
 
-    def unlink(self, link: int) -> tuple[int, int]:
+    def unlink(self, link: int) -> tuple[int, Move]:
+        """Returns the node's number and the move that `list_moves` packed into a link."""
         return split(link, self.branching)
 
-    def child(self, node: Node, move: int) -> Child:
-        """It counts nothing, and the move must be legal."""
+    def child(self, node: Node, move: Move) -> Child:
+        """Returns the child that a move leads to, without counting it. The move must be legal."""
         state, g = self.rules.apply(self.data, node.state, move), node.g + self.rules.cost(self.data, node.state, move)
         if self.has_automaton:
             back = at(self.automaton, node.back * self.branching + move)
@@ -223,16 +244,18 @@ class Space(Structure):
         return Child(state, self.rules.pack(self.data, state), g, move, back)
 
     def move_count(self, node: Node) -> int:
+        """Returns how many moves, from move 0, are worth testing with `allows`."""
         return self.rules.moves(self.data, node.state) if self.counts_moves else self.branching
 
-    def allows(self, node: Node, move: int) -> bool:
+    def allows(self, node: Node, move: Move) -> bool:
+        """Whether a move is legal, and is not pruned as the move back or by the automaton."""
         legal = bool(self.rules.legal(self.data, node.state, move))
         if self.has_automaton:
             return legal & (at(self.automaton, node.back * self.branching + move) >= 0)
         return legal & (move != node.back)
 
     def _first_from(self, node: Node, first: int) -> int:
-        """With more moves than bits, the word of untried moves is the next one plus one."""
+        """Returns one more than the first allowed move from `first` on, or 0 if there is none."""
         for move in range(first, self.move_count(node)):
             if self.allows(node, move):
                 return move + 1

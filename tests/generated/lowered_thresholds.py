@@ -21,8 +21,8 @@ THRESHOLDS = {
     "hsearch.searches.iterative_deepening.resumable:_BRIEF_SECONDS": 0,
     "hsearch.searches.iterative_deepening.upper_bounds:_LEAST_WIDTH": 1,
     "hsearch.searches.iterative_deepening.upper_bounds:_STATES_FOR_A_KEPT_ONE": 0.02,
-    "hsearch.searches.iterative_deepening.threads:_LEAST_TICKETS": 2,
-    "hsearch.searches.iterative_deepening.threads:_SPENT_FOR_A_TICKET": 1,
+    "hsearch.searches.iterative_deepening.threads:_LEAST_WORK_ITEMS": 2,
+    "hsearch.searches.iterative_deepening.threads:_STATES_FOR_A_WORK_ITEM": 1,
     "hsearch.searches.iterative_deepening.threads:_FIRST_SLICE": 1,
     # Searches that store states: a pause after each expansion, large indexes, and beams that must cut
     "hsearch.engine.run:_pace_of": lambda *_: 1,

@@ -13,13 +13,18 @@ from numpy.typing import NDArray
 
 from hsearch import Domain, Heuristic, InputError, Run, Search
 from hsearch.jit.intrinsics import at, lowest_bit
-from hsearch.model.types import Key
+from hsearch.model.types import Key, NodeId
 from hsearch.structures import EXHAUSTED, FOUND, NOWHERE, PAUSED, Child, Frontier, Node, Reached, Space, Structure
 from hsearch_domains.grid.domain import Grid, position, state_at
 from hsearch_domains.grid.jumps import jumps_of
 from hsearch_domains.grid.terrain import DIAGONAL, STEPS
 
 _ACROSS, _DOWN = np.array(STEPS).T.copy()
+
+
+def _key(node: Node) -> Key:
+    """Returns the state as a key. A grid's rules have no `unpack`, so the two are the same."""
+    return node.state  # type: ignore[return-value]
 
 
 class Jumps(Structure):
@@ -50,7 +55,7 @@ class Jumps(Structure):
         came = node.back ^ 2
         if came >= 4:
             return 1 << came | 1 << came - 4 | 1 << (came + 1 & 3)
-        x, y = position(node.state)
+        x, y = position(_key(node))
         x, y, left, right = x - at(_ACROSS, came), y - at(_DOWN, came), came + 3 & 3, came + 1 & 3
         directions = 1 << came
         if self.entry(x, y, left) == 0:
@@ -76,9 +81,10 @@ class Jumps(Structure):
 
     def child(self, node: Node, move: int, steps: int) -> Child:
         """Returns the successor that lies `steps` steps away in the direction `move`."""
-        x, y = position(node.state)
+        x, y = position(_key(node))
         state = state_at(x + steps * at(_ACROSS, move), y + steps * at(_DOWN, move))
-        return Child(state, state, node.g + steps * (1.0 if move < 4 else DIAGONAL), move, move ^ 2)
+        g = node.g + steps * (1.0 if move < 4 else DIAGONAL)
+        return Child(state, state, g, move, move ^ 2)  # type: ignore[arg-type]  # see `_key`
 
 
 def jps(space: Space, reached: Reached, frontier: Frontier, jumps: Jumps) -> int:
@@ -99,7 +105,7 @@ def jps(space: Space, reached: Reached, frontier: Frontier, jumps: Jumps) -> int
         directions, generated = jumps.directions(node), 0
         while directions:
             move, directions = lowest_bit(directions), directions & directions - 1
-            if (steps := jumps.length(node.state, move, space.goal)) > 0:
+            if (steps := jumps.length(_key(node), move, space.goal)) > 0:
                 child, generated = jumps.child(node, move, steps), generated + 1
                 if (improved := reached.improve(child, node_id)) != NOWHERE:
                     frontier.push(improved, space.f(space.node(child.state, child.g, child.back)))
@@ -144,7 +150,7 @@ class JumpPoints(Search):
 def unroll_jumps(reached: Reached, moves: NDArray[np.int8]) -> int:
     """Writes the single steps of the path to the goal into the end of `moves`, and returns the index of the first."""
     node_id, first = reached.counts.goal, len(moves)
-    while (parent := reached.entry(node_id).parent + 0) != NOWHERE:
+    while (parent := NodeId(reached.entry(node_id).parent + 0)) != NOWHERE:
         (x, y), (from_x, from_y) = position(reached.key(node_id)), position(reached.key(parent))
         for _ in range(max(abs(x - from_x), abs(y - from_y))):
             first -= 1

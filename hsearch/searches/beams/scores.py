@@ -1,4 +1,4 @@
-"""The scores of a beam's children, and their order."""
+"""The scores of a beam's children, and the radix sort that orders them."""
 
 from typing import Final
 
@@ -9,27 +9,31 @@ from hsearch.jit.intrinsics import at, float_bits, lowest_bit, set_at
 from hsearch.jit.modes import interpreting
 from hsearch.jit.structure import Record, Structure
 from hsearch.model.plain import MAX_SUCCESSORS
+from hsearch.model.types import Cost
 from hsearch.structures.growable_array import GrowableArray
 from hsearch.structures.space import Space
 
 _LEAST_BUCKETS, _MOST_BUCKETS = 1 << 6, 1 << 12
-_LONG_PASS = 1 << 20  # after one over more scores, the limits are heard
+_LONG_PASS = 1 << 20  # after a pass over more scores than this, the kernel pauses so that limits are checked
 
 
 class _Digits(Record):
-    least: int
+    """The progress of the radix sort, which must be remembered from one slice to the next."""
+
+    least: int  # of the ranks
     most: int
-    sorted_bits: int
+    sorted_bits: int  # how many of the ranks' low bits are in order
 
 
 class Scores(Structure):
-    """A score is one number: an f as a 32-bit float, and below it a link. Links must be noted in ascending order.
+    """An array of scores. A score is one integer: the bits of a child's f as a 32-bit float, and below them its link.
 
-    The values of f in a layer lie close together, so one or two passes of a radix sort put them in order.
+    The values of f in a layer lie close together, so one or two passes of a radix sort put them in order. The sort is
+    stable and looks only at f, so links must be added in ascending order for ties to come out in that order.
     """
 
     link_bits: Final[int]
-    shelf: GrowableArray
+    values: GrowableArray
     buckets: NDArray[np.int64]
     digits: _Digits
 
@@ -37,30 +41,29 @@ class Scores(Structure):
         return object.__new__(_PythonScores if interpreting() else cls)
 
     def __init__(self, space: Space) -> None:
-        self.link_bits, self.shelf = (
-            32 if space.branching < MAX_SUCCESSORS or not interpreting() else 64,
-            GrowableArray(space.run),
-        )
+        self.link_bits = 32 if space.branching < MAX_SUCCESSORS or not interpreting() else 64
+        self.values = GrowableArray(space.run)
         self.buckets, self.digits = np.empty(_MOST_BUCKETS, np.int64), _Digits.new()
 
     def fits(self, count: int) -> bool:
-        return self.shelf.fits(2 * count + 1, 0)  # sorting needs as many again
+        """Whether `count` scores can be stored and sorted. If not, the kernel must return PAUSED."""
+        return self.values.fits(2 * count + 1, 0)  # sorting needs as many again
 
-    def put(self, index: int, f: float, link: int) -> None:
-        self.shelf.put(index, float_bits(np.float32(max(f, 0))) << self.link_bits | link)
+    def put(self, index: int, f: Cost, link: int) -> None:
+        self.values.put(index, float_bits(np.float32(max(f, 0))) << self.link_bits | link)
 
     def link(self, index: int) -> int:
-        return self.shelf.get(index, 0) & (1 << self.link_bits) - 1
+        return self.values.get(index, 0) & (1 << self.link_bits) - 1
 
     def rank(self, index: int) -> int:
-        """The bits of its f."""
-        return self.shelf.get(index, 0) >> self.link_bits
+        """Returns the bits of a score's f, which sort as f does."""
+        return self.values.get(index, 0) >> self.link_bits
 
     def sort(self, count: int) -> bool:
-        """Says whether it has finished. If not, return PAUSED, and call it again."""
+        """Sorts the first `count` scores, and returns whether it is done. If not, return PAUSED, and call it again."""
         digits = self.digits
         if digits.sorted_bits == 0 and count:
-            self._survey(count)
+            self._find_range(count)
         while count and (digits.most - digits.least) >> digits.sorted_bits:
             buckets = _LEAST_BUCKETS
             while buckets < min(2 * count, _MOST_BUCKETS, ((digits.most - digits.least) >> digits.sorted_bits) + 1):
@@ -72,7 +75,8 @@ class Scores(Structure):
         digits.sorted_bits = 0
         return True
 
-    def _survey(self, count: int) -> None:
+    def _find_range(self, count: int) -> None:
+        """Finds the least and the greatest rank, and skips the low bits in which all ranks agree."""
         least = most = first = self.rank(0)
         differing = 0
         for index in range(count):
@@ -82,12 +86,13 @@ class Scores(Structure):
         self.digits.sorted_bits = lowest_bit(differing) if differing else 0
 
     def _distribute(self, count: int, least: int, shift: int, buckets: int) -> None:
+        """Runs one pass of the sort: a counting sort on the digit that starts at bit `shift`."""
         for bucket in range(buckets):
             set_at(self.buckets, bucket, 0)
         for index in range(count):
             bucket = (self.rank(index) - least) >> shift & buckets - 1
             set_at(self.buckets, bucket, at(self.buckets, bucket) + 1)
-            self.shelf.put(count + index, self.shelf.get(index, 0))
+            self.values.put(count + index, self.values.get(index, 0))
         first = 0
         for bucket in range(buckets):
             size = at(self.buckets, bucket)
@@ -95,13 +100,15 @@ class Scores(Structure):
             first += size
         for index in range(count, 2 * count):
             bucket = (self.rank(index) - least) >> shift & buckets - 1
-            place = at(self.buckets, bucket)
-            set_at(self.buckets, bucket, place + 1)
-            self.shelf.put(place, self.shelf.get(index, 0))
+            position = at(self.buckets, bucket)
+            set_at(self.buckets, bucket, position + 1)
+            self.values.put(position, self.values.get(index, 0))
 
 
 class _PythonScores(Scores):
+    """The scores for kernels that run as Python, where the built-in sort is faster."""
+
     def sort(self, count: int) -> bool:
-        for index, score in enumerate(sorted([self.shelf.get(index, 0) for index in range(count)])):
-            self.shelf.put(index, score)
+        for index, score in enumerate(sorted([self.values.get(index, 0) for index in range(count)])):
+            self.values.put(index, score)
         return True

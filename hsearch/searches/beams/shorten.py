@@ -1,4 +1,4 @@
-"""Shortens the path that another search finds."""
+"""A search that shortens the solution of another search."""
 
 import attrs
 
@@ -7,10 +7,11 @@ from hsearch.engine.run import Run
 from hsearch.engine.search import Search
 from hsearch.model.domain import Domain
 from hsearch.model.heuristic import Heuristic
+from hsearch.model.types import Move, State
 from hsearch.plugins.plugin import between
 from hsearch.searches.beams.beam import one_pass
 
-_SMALL_TABLES = 20_000_000  # a stretch whose end would need more to be built is left as it is
+_SMALL_TABLES = 20_000_000  # in bytes; a stretch is skipped if its end, as a goal, needs larger tables built
 
 
 def _as_search(search: object) -> Search:
@@ -21,9 +22,10 @@ def _as_search(search: object) -> Search:
 class Shorten(Search):
     """Runs another search, then looks for a cheaper way across each stretch of its path, until none is found.
 
+    It needs what that search needs, and one goal state. It proves nothing beyond that search's lower bound.
     search: the one to run first, as in shorten(bastar).
-    window: the moves in a stretch. Stretches overlap by half.
-    width: of the beam that crosses each.
+    window: how many moves make a stretch. Stretches overlap by half.
+    width: the width of the beam that crosses each stretch.
     """
 
     name = "shorten"
@@ -46,19 +48,18 @@ class Shorten(Search):
 
     def run(self, run: Run) -> None:
         self.search.run(run)
-        tried: set[object] = set()
+        tried: set[tuple[State, State]] = set()
         while run.path is not None and not run.proven and self._sweep(run, list(run.path), tried):
             pass
 
-    def _sweep(self, run: Run, path: list[int], tried: set[object]) -> bool:
-        """Goes along the path once, and says whether it got cheaper."""
+    def _sweep(self, run: Run, path: list[Move], tried: set[tuple[State, State]]) -> bool:
+        """Goes along the path once, and returns whether it got cheaper. `tried` holds the ends of earlier stretches."""
         before, first, here = run.cost, 0, run.problem
         while first < len(path):
             stretch = path[first : first + self.window]
             end, cost = run.domain.replay(here, stretch)
-            if (ends := (here.start, end)) not in tried and run.heuristic.unbuilt_bytes(
-                run.domain, end
-            ) <= _SMALL_TABLES:
+            ends = here.start, end
+            if ends not in tried and run.heuristic.unbuilt_bytes(run.domain, end) <= _SMALL_TABLES:
                 tried.add(ends)
                 shortcut = [] if here.start == end else one_pass(run, *ends, self.width, self.window, cost).path
                 if shortcut is not None:

@@ -10,12 +10,13 @@ from hsearch.engine.search import Search
 from hsearch.plugins.plugin import between, spell
 from hsearch.searches.best_first.astar_batched import astar_batches
 from hsearch.searches.best_first.orderings import CostAlone, DownwardParabola, Ordering, Weighting
-from hsearch.searches.best_first.waiting import Waiting
+from hsearch.searches.best_first.waiting import WaitingChildren
 from hsearch.structures import EXHAUSTED, FOUND, NOWHERE, PAUSED, Frontier, Reached, Space
 from hsearch.support.errors import InputError, quote
 
 
 def astar(space: Space, reached: Reached, frontier: Frontier, ordering: Ordering) -> int:
+    """Expands states by their priority until it comes to a goal. The least priority proves a bound at each step."""
     if reached.size() == 0:
         frontier.push(reached.add_root(space), ordering.priority(0, space.h(space.root())))
     while space.goes_on():
@@ -24,7 +25,7 @@ def astar(space: Space, reached: Reached, frontier: Frontier, ordering: Ordering
         space.prove(ordering.bound(frontier.least()))
         node_id = frontier.pop()
         if reached.is_closed(node_id):
-            continue  # it was queued again with a lower g, and has been expanded
+            continue  # a stale entry: the state was queued again with a lower g, and has been expanded
         node = reached.close(node_id, space)
         if space.is_goal(node):
             return reached.found(node_id)
@@ -37,8 +38,12 @@ def astar(space: Space, reached: Reached, frontier: Frontier, ordering: Ordering
 def best_first(
     space: Space, frontier: Frontier, ordering: Ordering, optimal: bool = False, batch: int | None = None
 ) -> None:
+    """Runs A*'s loop with any ordering, and hands the run its solution, or the proof that there is none.
+
+    `optimal` says that the first solution is optimal whatever the heuristic is, as in Dijkstra's algorithm.
+    """
     run, reached = space.run, Reached(space)
-    kernel, extra = (astar, ()) if batch is None else (astar_batches, (Waiting(space, batch),))
+    kernel, extra = (astar, ()) if batch is None else (astar_batches, (WaitingChildren(space, batch),))
     if run.finish(kernel, space, reached, frontier, ordering, *extra) == FOUND:
         run.offer(reached.solution(), optimal)
     else:
@@ -49,8 +54,9 @@ def best_first(
 class AStar(Search):
     """A*: expands the state with the least g + weight * h, the newest among equals.
 
-    It reopens a state that it reaches more cheaply, so it is optimal with any admissible heuristic.
-    With a weight above 1 it is faster, and the cost is at most `weight` times the optimum.
+    With an admissible heuristic and a weight of at most 1, it proves its solution optimal. It reopens a state that it
+    reaches more cheaply, so the heuristic need not be consistent. If it runs out of states, there is no solution.
+    weight: above 1 it is faster, and with an admissible heuristic the cost is at most `weight` times the optimum.
     priority: "xdp" keeps that bound with another order, which is careful near the start and greedy near the goal.
     batch: expand up to so many states, then estimate their children together, for a batch heuristic.
     """
@@ -81,9 +87,8 @@ class AStar(Search):
     def run(self, run: Run) -> None:
         space = Space(run)
         if self.priority == "xdp":
-            best_first(
-                space, Frontier(space, integer_valued=False), DownwardParabola(run, self.weight), batch=self.batch
-            )
+            frontier = Frontier(space, integer_valued=False)
+            best_first(space, frontier, DownwardParabola(run, self.weight), batch=self.batch)
         else:
             ordering = Weighting(run, self.weight) if self.weight else CostAlone(run)
             best_first(space, Frontier(space), ordering, batch=self.batch)

@@ -1,13 +1,19 @@
 """A* that expands many states before it estimates their children (Agostinelli et al., 2019)."""
 
 from hsearch.searches.best_first.orderings import Ordering
-from hsearch.searches.best_first.waiting import Waiting
+from hsearch.searches.best_first.waiting import WaitingChildren
 from hsearch.structures import EXHAUSTED, NOWHERE, PAUSED, Frontier, Reached, Space
 from hsearch.structures.reached import OPEN
 
 
-def astar_batches(space: Space, reached: Reached, frontier: Frontier, ordering: Ordering, waiting: Waiting) -> int:
-    """A bound is proved, and a goal taken, only when no child is waiting, so the guarantees are those of A*."""
+def astar_batches(
+    space: Space, reached: Reached, frontier: Frontier, ordering: Ordering, waiting: WaitingChildren
+) -> int:
+    """A* in which children wait for their estimates until a batch is full, and only then enter the frontier.
+
+    The frontier's least priority says nothing about a child that is waiting. So a bound is proved, and a goal accepted,
+    only when none is waiting, which keeps the guarantees of A*.
+    """
     root = space.root()
     if reached.size() == 0:
         frontier.push(reached.add_root(space), ordering.priority(0, space.h(root)))

@@ -7,16 +7,17 @@ import attrs
 from hsearch.engine.run import Run
 from hsearch.engine.search import Search
 from hsearch.model.domain import Domain
+from hsearch.model.types import Cost, NodeId
 from hsearch.structures import EXHAUSTED, FOUND, NOWHERE, PAUSED, Reached, Record, Space
 
 
 class Queue(Record):
-    """Places count up in order of arrival, so the table of states is the queue."""
+    """The first-in, first-out queue. Node ids count up in order of arrival, so it is only a position in `Reached`."""
 
-    head: int
+    head: NodeId  # the next state to expand
     depth: int  # of the head
-    deeper: int  # the first place of the next depth
-    cheapest: float  # of the moves so far
+    deeper: int  # the first node id of the next depth
+    cheapest: Cost  # the least cost of any move so far
 
 
 def bfs(space: Space, reached: Reached, queue: Queue) -> int:
@@ -28,8 +29,8 @@ def bfs(space: Space, reached: Reached, queue: Queue) -> int:
             return EXHAUSTED
         if node_id == queue.deeper:
             queue.depth, queue.deeper = queue.depth + 1, reached.size()
-            space.prove(queue.depth * queue.cheapest)  # every solution starts with so many of the moves seen
-        node, queue.head = reached.close(node_id, space), node_id + 1
+            space.prove(queue.depth * queue.cheapest)  # every solution starts with `depth` of the moves seen
+        node, queue.head = reached.close(node_id, space), NodeId(node_id + 1)
         if space.is_goal(node):
             return reached.found(node_id)
         for child in space.children(node):
@@ -46,8 +47,8 @@ class BreadthFirst(Search):
     """Breadth-first search: finds a path with the fewest moves. It ignores the heuristic.
 
     It proves the path optimal where all moves cost the same; otherwise its bound is the length times the cheapest move.
-    With unit costs it stops when it generates the goal. With others, or in plain Python, it stops when the goal's turn
-    comes, since only then has it seen the costs that the bound needs.
+    With unit costs it stops when it generates the goal. With other costs, or in plain Python, it stops when the goal is
+    next to be expanded, since only then has it seen the costs that the bound needs.
     """
 
     name = "bfs"

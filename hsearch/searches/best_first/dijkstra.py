@@ -11,7 +11,10 @@ from hsearch.structures import Frontier, Space
 
 @attrs.frozen
 class Dijkstra(Search):
-    """Uniform-cost search: expands the state with the least g. It ignores the heuristic."""
+    """Uniform-cost search: expands the state with the least g. It ignores the heuristic.
+
+    It works with any costs that are not negative, and proves its solution optimal, or that there is none.
+    """
 
     name = "dijkstra"
     other_names = ("ucs",)

@@ -6,6 +6,7 @@ import attrs
 
 from hsearch.engine.run import Run
 from hsearch.engine.search import Search
+from hsearch.model.types import Cost, NodeId
 from hsearch.plugins.plugin import between
 from hsearch.structures import (
     EXHAUSTED,
@@ -22,16 +23,16 @@ from hsearch.structures import (
 
 
 class _Floor(Record):
-    f: float  # the least f, at its highest so far: an inconsistent heuristic can make it fall again
+    f: Cost  # the highest that the least f has been; with an inconsistent heuristic the least f can fall again
 
 
 class FocalList(Structure):
-    """The open states, of which those with an f within `weight` times the least are in focus."""
+    """The open states. Those whose f is at most `weight` times the least f are in focus, and may be expanded."""
 
-    by_f: Frontier
-    waiting: Frontier  # out of focus, by f
-    in_focus: Frontier  # by h
-    estimates: GrowableArray  # of those that wait, by place
+    by_f: Frontier  # every open state
+    waiting: Frontier  # the states that are out of focus, by f
+    in_focus: Frontier  # the others, by h
+    estimates: GrowableArray  # the h of each waiting state, by node id
     floor: _Floor
     weight: float
 
@@ -39,7 +40,8 @@ class FocalList(Structure):
         self.by_f, self.waiting, self.in_focus = Frontier(space), Frontier(space), Frontier(space)
         self.estimates, self.floor, self.weight = GrowableArray(space.run), _Floor.new(), float(weight)
 
-    def push(self, node_id: int, g: float, h: float, /) -> None:
+    def push(self, node_id: NodeId, g: Cost, h: Cost, /) -> None:
+        """Queues a state. Both `g` and `h` are times the heuristic's scale."""
         f = g + max(h, 0)
         self.by_f.push(node_id, f)
         if f <= self.weight * self.floor.f:
@@ -49,7 +51,7 @@ class FocalList(Structure):
             self.estimates.put(node_id, float(h))
 
     def is_behind(self) -> bool:
-        """Whether a state that waits belongs in focus."""
+        """Whether the least f has risen so far that a waiting state now belongs in focus."""
         return not self.waiting.is_empty() and self.waiting.least() <= self.weight * self.floor.f
 
 
@@ -80,7 +82,8 @@ def focal(space: Space, reached: Reached, lists: FocalList) -> int:
 class Focal(Search):
     """Focal search: of the states whose g + h is within `weight` times the least, expands the one with the least h.
 
-    It reopens states, so with any admissible heuristic the cost is at most `weight` times the bound that it proves.
+    With an admissible heuristic, the least g + h is a lower bound, and the solution costs at most `weight` times that.
+    It reopens states, so the heuristic need not be consistent.
     """
 
     name = "focal"

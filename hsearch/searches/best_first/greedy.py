@@ -30,7 +30,8 @@ def greedy(space: Space, reached: Reached, frontier: Frontier) -> int:
 class Greedy(Search):
     """Greedy best-first search: expands the state with the least h, the newest among equals.
 
-    It keeps the first way to each state. It is quick, and its path may cost any amount more than the optimum.
+    It takes any heuristic, and keeps the first path to each state. It is quick, but its solution may cost any amount
+    more than the optimum. Its only lower bound is the start's h, if the heuristic is admissible.
     """
 
     name = "greedy"

@@ -1,6 +1,8 @@
-"""Orders for a best-first search. Each makes a `priority` of g and h, and a `bound` on the cost of the least priority.
+"""The orders in which A*'s loop can expand states.
 
-The bounds hold for an admissible heuristic, in a search that reopens each state that it reaches more cheaply.
+Each has two methods. `priority(g, h)` gives a state's priority, where h is times the heuristic's scale.
+`bound(least_priority)` turns the least priority in the frontier into a lower bound on the cost of a solution. That
+bound holds for an admissible heuristic, in a search that reopens each state that it reaches more cheaply.
 """
 
 import math
@@ -8,17 +10,18 @@ import operator
 
 from hsearch.engine.run import Run
 from hsearch.jit.structure import Structure
+from hsearch.model.types import Cost
 from hsearch.plugins.plugin import rational
 
-_SQUARABLE = 1e150
+_SQUARABLE = 1e150  # a float up to this size can be squared without overflow
 
 
 class Weighting(Structure):
-    """The priority g + weight * h, times a number that keeps it whole."""
+    """The priority g + weight * h, multiplied by a constant so that integer costs give integer priorities."""
 
     g_factor: int
     h_factor: int
-    unit: float
+    unit: float  # the most that a priority can be, on a path that costs 1
 
     def __init__(self, run: Run, weight: float) -> None:
         exact = 1 if weight == 1 else rational(weight)
@@ -26,15 +29,15 @@ class Weighting(Structure):
         self.g_factor, self.h_factor = run.heuristic.scale * exact.denominator, exact.numerator
         self.unit = self.g_factor * max(float(exact), 1.0)
 
-    def priority(self, g: float, h: float) -> float:
+    def priority(self, g: Cost, h: Cost) -> float:
         return self.g_factor * g + self.h_factor * h
 
-    def bound(self, least_priority: float) -> float:
+    def bound(self, least_priority: float) -> Cost:
         return least_priority / self.unit
 
 
 class PlainWeighting(Weighting, counterpart=True):
-    """The same for a problem in plain Python. With no weight it saves several Python calls for each state."""
+    """A `Weighting` for a problem in plain Python. At weight 1 it saves several Python calls for each state."""
 
     def __init__(self, run: Run, weight: float) -> None:
         super().__init__(run, weight)
@@ -43,17 +46,17 @@ class PlainWeighting(Weighting, counterpart=True):
 
 
 class CostAlone(Weighting):
-    """A weight of 0, which holds for an infinite h too."""
+    """The priority g. A `Weighting` of 0 would not do, since 0 times an infinite h is not a number."""
 
     def __init__(self, run: Run) -> None:
         super().__init__(run, 0)
 
-    def priority(self, g: float, h: float) -> float:
+    def priority(self, g: Cost, h: Cost) -> float:
         return self.g_factor * g
 
 
 class DownwardParabola(Structure):
-    """XDP (Chen and Sturtevant, 2019): like g + h near the start, and ever greedier toward the goal."""
+    """The priority XDP (Chen and Sturtevant, 2019): like g + h near the start, and ever greedier near the goal."""
 
     weight: float
     scale: float
@@ -61,11 +64,11 @@ class DownwardParabola(Structure):
     def __init__(self, run: Run, weight: float) -> None:
         self.weight, self.scale = float(weight), float(run.heuristic.scale)
 
-    def priority(self, g: float, h: float) -> float:
+    def priority(self, g: Cost, h: Cost) -> float:
         w, x, y = self.weight, min(max(h / self.scale, 0.0), _SQUARABLE), min(float(g), _SQUARABLE)
         return (y + (2 * w - 1) * x + math.sqrt((y - x) * (y - x) + 4 * w * x * y)) / (2 * w)
 
-    def bound(self, least_priority: float) -> float:
+    def bound(self, least_priority: float) -> Cost:
         return least_priority
 
 

@@ -1,4 +1,8 @@
-"""BA*: Algorithm 1 of Hasan, Aladdin, Talabani, Rashid and Mirjalili's paper on the fifteen puzzle."""
+"""BA*: Algorithm 1 of Hasan, Aladdin, Talabani, Rashid and Mirjalili's paper on the fifteen puzzle.
+
+The stopping rule: it stops as soon as one side generates a state that the other has reached. Nothing rules out a
+cheaper path at that point; see `meeting`.
+"""
 
 from itertools import chain, cycle, repeat
 
@@ -14,34 +18,36 @@ _TURN_IS_OVER = 3
 
 
 def bastar(sides: tuple[Side, Side], meeting: Meeting, memos: GrowableArray, direction: int, until: int) -> int:
-    """One side's turn, which lasts `until` so many states are expanded. Each state is marked with its side.
+    """Runs one side's turn, which ends when the run has expanded `until` states in all.
 
-    `memos` keeps what the heuristic knew of each state, since to update that is faster than to work it out afresh.
+    The sides share one table, in which each state's mark is the direction that reached it. `memos` keeps the
+    heuristic's memo of each state, since updating a memo is faster than computing it from scratch.
     """
     side = sides[direction]
-    space, seen, frontier, root = side.space, side.reached, side.frontier, side.space.root()
-    if seen.size() == 0:
+    space, reached, frontier, root = side.space, side.reached, side.frontier, side.space.root()
+    if reached.size() == 0:
         _begin(sides, memos)
     while space.counters.expanded < until:
         if frontier.is_empty():
             return EXHAUSTED
-        if not (space.goes_on() and memos.fits(seen.size() + space.branching, root.memo)):
+        if not (space.goes_on() and memos.fits(reached.size() + space.branching, root.memo)):
             return PAUSED
         node_id = frontier.pop()
-        node = seen.node(node_id, space, memos.get(node_id, root.memo))
+        node = reached.node(node_id, space, memos.get(node_id, root.memo))
         for child in space.children(node):
-            known = seen.find(child.key)
+            known = reached.find(child.key)
             if known < 0:
-                new, successor = seen.add(known, child, node_id, direction), space.enter(node, child)
+                new, successor = reached.add(known, child, node_id, direction), space.enter(node, child)
                 memos.put(new, successor.memo)
                 frontier.push(new, space.f(successor))
-            elif seen.mark(known) != direction:
+            elif reached.mark(known) != direction:
                 meeting.note(side, node_id, child, side, known)
                 return FOUND
     return _TURN_IS_OVER
 
 
 def _begin(sides: tuple[Side, Side], memos: GrowableArray) -> None:
+    """Queues the root of each side, and proves the h of each as a lower bound."""
     for direction in (FORWARD, BACKWARD):
         side = sides[direction]
         root, node_id = side.space.root(), side.reached.add_root(side.space, direction)
@@ -54,8 +60,11 @@ def _begin(sides: tuple[Side, Side], memos: GrowableArray) -> None:
 class BAStar(Search):
     """The paper's bidirectional A*: two searches take turns, and stop where they first meet.
 
-    Each side expands `first` states in its first turn and `then` in each later one. A state is never
-    reopened, and the oldest goes first among equals. Fast, but not optimal.
+    It is fast, but not optimal: its only lower bound is the h of the two ends, if the heuristic is admissible. A state
+    is never reopened, and the oldest goes first among equals. It needs one goal state, and moves that can be followed
+    backward.
+    first: how many states each side expands in its first turn.
+    then: how many it expands in each later turn.
     """
 
     name = "bastar"

@@ -1,4 +1,8 @@
-"""The bidirectional heuristic path algorithm (Pohl, 1971)."""
+"""The bidirectional heuristic path algorithm (Pohl, 1971).
+
+The stopping rule: each side is an A* search, so the least f of each is a lower bound by itself (see `meeting`). The
+search stops when the larger of the two reaches the cost of the best meeting.
+"""
 
 import attrs
 
@@ -27,8 +31,9 @@ def bhpa(sides: tuple[Side, Side], meeting: Meeting) -> int:
 class BHPA(Search):
     """Pohl's bidirectional search (1971): A* from each end, and the side with the shorter queue goes next.
 
-    It stops when either side's least f reaches the cost of the best meeting. By then the sides have often
-    passed through each other. It reopens states, so it is optimal with any admissible heuristic.
+    It stops when either side's least f reaches the cost of the best meeting. By then the sides have often passed
+    through each other. It reopens states, so it proves its solution optimal with any admissible heuristic. It needs one
+    goal state, and moves that can be followed backward.
     """
 
     name = "bhpa"

@@ -1,4 +1,9 @@
-"""BS* (Kwa, 1989)."""
+"""BS* (Kwa, 1989).
+
+The stopping rule is that of `bhpa`: the larger of the two sides' least f must reach the cost of the best meeting. With
+a consistent heuristic, a closed state has its optimal g. So once both sides have closed a state, the best path through
+it is known, and neither side needs to search beyond it. That is why nipping and pruning lose no solution.
+"""
 
 import attrs
 
@@ -7,11 +12,14 @@ from hsearch.engine.search import CONSISTENT, TWO_WAYS, Search
 from hsearch.searches.bidirectional.meeting import BACKWARD, FORWARD, Meeting, Side
 from hsearch.structures import EXHAUSTED, NOWHERE, PAUSED, Frontier
 
-_PRUNED = 2  # not CLOSED, which would tell the other side that its g is the least
+_PRUNED = 2  # the mark of a dropped state; CLOSED would tell the other side that its g is optimal
 
 
 def bsstar(sides: tuple[Side, Side], meeting: Meeting, to_prune: Frontier) -> int:
-    """`to_prune` holds places whose descendants must go, each with its side's direction as the priority."""
+    """Runs BS*. `to_prune` holds the node ids whose open descendants are yet to be dropped.
+
+    The priority of each is the direction of its side. They are queued so that the kernel can pause while it prunes.
+    """
     forward, backward = sides
     forward.begin()
     backward.begin()
@@ -42,6 +50,7 @@ def _expand(ours: Side, theirs: Side, meeting: Meeting, to_prune: Frontier) -> N
 
 
 def _prune(side: Side, to_prune: Frontier) -> None:
+    """Takes one state from `to_prune`. An open one is dropped, and a closed one has its children queued in turn."""
     node_id, space, reached = to_prune.pop(), side.space, side.reached
     if not reached.is_closed(node_id):
         return reached.set_mark(node_id, _PRUNED)
@@ -57,9 +66,10 @@ def _prune(side: Side, to_prune: Frontier) -> None:
 class BSStar(Search):
     """Kwa's BS* (1989): bhpa, with sides that do not pass through each other.
 
-    A state that the other side has expanded is not expanded again (nipping), and its open descendants there are
-    dropped (pruning). Once a path is known, a state whose f reaches its cost is neither stored (screening) nor
-    expanded (trimming). A dropped state counts toward the length of its queue until it comes to the front.
+    A state that the other side has expanded is not expanded again (nipping), and its open descendants there are dropped
+    (pruning). Once a path is known, a state whose f reaches its cost is neither stored (screening) nor expanded
+    (trimming). A dropped state counts toward the length of its queue until it comes to the front. It proves its
+    solution optimal. It needs a consistent heuristic, one goal state, and moves that can be followed backward.
     """
 
     name = "bsstar"

@@ -1,4 +1,13 @@
-"""Near-optimal bidirectional search (Chen, Holte, Zilles and Sturtevant, 2017)."""
+"""Near-optimal bidirectional search (Chen, Holte, Zilles and Sturtevant, 2017).
+
+The stopping rule applies the bounds in `meeting` to a pair of open states, u forward and v backward: a path through
+both costs at least max(f(u), f(v), g(u) + g(v) + gap). The least of this over all pairs is a lower bound, and the
+search stops when it reaches the cost of the best meeting.
+
+To find that pair without trying all, each side has two queues. A state waits, by f, until the bound reaches its f. It
+is then ready, by g. If the two least ready g fit within the bound, they are the pair. Otherwise the bound rises to the
+next value at which that could change.
+"""
 
 import math
 
@@ -6,12 +15,13 @@ import attrs
 
 from hsearch.engine.run import Run
 from hsearch.engine.search import TWO_WAYS, Search
+from hsearch.model.types import Cost
 from hsearch.searches.bidirectional.meeting import BACKWARD, FORWARD, Meeting, Side
 from hsearch.structures import EXHAUSTED, PAUSED, Frontier, Record
 
 
-class Staged(Side):
-    """A side whose states wait in the frontier, by f, until the bound reaches them. Then they are ready, by g."""
+class NBSSide(Side):
+    """A side whose states wait in `frontier`, by f, until the bound reaches them. They then move to `ready`, by g."""
 
     ready: Frontier
 
@@ -19,27 +29,31 @@ class Staged(Side):
         super().__init__(run, direction)
         self.ready = Frontier(self.space)
 
-    def least_f(self) -> float:
+    def least_f(self) -> Cost:
+        """Returns the least f of the waiting states as a plain cost, or infinity if none waits."""
         return math.inf if self.frontier.is_empty() else self.frontier.least() / self.space.scale
 
     def promote(self) -> None:
+        """Moves the first waiting state to `ready`."""
         node_id = self.frontier.pop()
         if not self.reached.is_closed(node_id):
             self.ready.push(node_id, self.reached.g(node_id))
 
 
 class Pair(Record):
-    bound: float  # no path through an open state of each side costs less
+    """The progress on the current pair of states, which must be remembered from one slice to the next."""
+
+    bound: Cost  # no path through an open state of each side costs less
     is_half_done: int  # its forward state has been expanded, and its backward state is next
 
 
-def nbs(sides: tuple[Staged, Staged], meeting: Meeting, pair: Pair) -> int:
+def nbs(sides: tuple[NBSSide, NBSSide], meeting: Meeting, pair: Pair) -> int:
     forward, backward = sides
     forward.begin()
     backward.begin()
     while forward.space.goes_on():
         if not pair.is_half_done:
-            if _is_spent(forward) or _is_spent(backward) or meeting.ends_at(pair.bound, forward.space):
+            if _has_run_out(forward) or _has_run_out(backward) or meeting.ends_at(pair.bound, forward.space):
                 return EXHAUSTED
             if not _prepare(forward, backward, pair):
                 continue
@@ -49,12 +63,15 @@ def nbs(sides: tuple[Staged, Staged], meeting: Meeting, pair: Pair) -> int:
     return PAUSED
 
 
-def _is_spent(side: Staged) -> bool:
+def _has_run_out(side: NBSSide) -> bool:
     return not side.has_open(side.ready) and side.frontier.is_empty()
 
 
-def _prepare(forward: Staged, backward: Staged, pair: Pair) -> bool:
-    """Whether the first ready states are a pair with the least bound. If not, it takes a step toward that."""
+def _prepare(forward: NBSSide, backward: NBSSide, pair: Pair) -> bool:
+    """Returns whether the first ready states of the two sides are a pair with the least bound.
+
+    If they are not, it takes one step: it raises the bound, or makes a waiting state ready.
+    """
     least_f, both_ready = min(forward.least_f(), backward.least_f()), forward.ready.size() and backward.ready.size()
     by_costs = forward.ready.least() + backward.ready.least() + forward.gap() if both_ready else math.inf
     if both_ready and by_costs <= pair.bound <= least_f:
@@ -73,7 +90,8 @@ class NBS(Search):
     """Chen, Holte, Zilles and Sturtevant's NBS (2017): expands states in pairs, one from each side.
 
     A path through a pair costs at least the f of each, and the sum of their g (plus 1, with unit costs). It takes a
-    pair for which that bound is least. It reopens states, so it is optimal with any admissible heuristic.
+    pair for which that bound is least. It reopens states, so it proves its solution optimal with any admissible
+    heuristic. It needs one goal state, and moves that can be followed backward.
     """
 
     name = "nbs"
@@ -81,4 +99,4 @@ class NBS(Search):
     optimal = True
 
     def run(self, run: Run) -> None:
-        Meeting().drive(nbs, (Staged(run, FORWARD), Staged(run, BACKWARD)), Pair.new())
+        Meeting().drive(nbs, (NBSSide(run, FORWARD), NBSSide(run, BACKWARD)), Pair.new())

@@ -1,27 +1,29 @@
-"""An iteration of IDA* that takes many nodes at a time, on one thread or several."""
+"""IDA*'s batched loop, which expands many nodes at a time, on one thread or several."""
 
-from typing import Any
+import numpy as np
+from numpy.typing import NDArray
 
 from hsearch.engine.run import Run
 from hsearch.engine.slices import Slices
 from hsearch.jit.intrinsics import choose
 from hsearch.jit.modes import Mode, mode
-from hsearch.searches.iterative_deepening.batches import Batches
+from hsearch.model.types import Cost, Move
+from hsearch.searches.iterative_deepening.batch_stack import BatchStack
 from hsearch.searches.iterative_deepening.stack import Bound
-from hsearch.searches.iterative_deepening.threads import Lanes
+from hsearch.searches.iterative_deepening.threads import WorkerThreads
 from hsearch.structures import EXHAUSTED, FOUND, PAUSED, Node, Space
 
 USUAL_BATCH = 64
 
-_WORTH_SHARING = 8000  # states in the iteration before
-_SHARED_LEVEL = 1024  # nodes; the top of the tree is searched breadth first until a level has so many
+_WORTH_SHARING = 8000  # an iteration uses threads only if the one before generated more states than this
+_SHARED_LEVEL = 1024  # the top of the tree is searched breadth first until a level has so many nodes
 
 
-def idastar_batches(space: Space, batches: Batches, bound: Bound, size: int, until: int = 0) -> int:
-    """An iteration of IDA* that expands `size` nodes at a time.
+def idastar_batches(space: Space, batches: BatchStack, bound: Bound, size: int, until: int = 0) -> int:
+    """Runs an iteration of IDA* that expands `size` nodes at a time.
 
     While fewer than `until` states have been generated, it goes on to the next iteration by itself, since the first
-    ones take less time than a call from Python does.
+    iterations take less time than a call from Python does.
     """
     root = space.root()
     while True:
@@ -39,8 +41,11 @@ def idastar_batches(space: Space, batches: Batches, bound: Bound, size: int, unt
         batches.clear()
 
 
-def _keep_within_bound(space: Space, batches: Batches, bound: Bound, count: int, like: Node) -> int:
-    """Makes the next level of those of `count` new children whose f is within the bound, unless one is a goal."""
+def _keep_within_bound(space: Space, batches: BatchStack, bound: Bound, count: int, like: Node) -> int:
+    """Makes the next level from those of the `count` new children whose f is within the bound.
+
+    Returns FOUND if one of those is a goal, and otherwise EXHAUSTED.
+    """
     first = end = batches.end()
     (limit, beyond), cycles = bound.limit_and_next(), 0
     for index in range(first, first + count):
@@ -53,7 +58,7 @@ def _keep_within_bound(space: Space, batches: Batches, bound: Bound, count: int,
         beyond = min(beyond, choose(within, beyond, f))
         if space.is_goal(frame.node) and within:
             return batches.found(space, frame)
-        space.expect_moves(frame.node)
+        space.prefetch_moves(frame.node)
         end = batches.keep(frame, end, within)
     if end + cycles < first + count:
         bound.note(beyond)
@@ -61,46 +66,53 @@ def _keep_within_bound(space: Space, batches: Batches, bound: Bound, count: int,
     return EXHAUSTED
 
 
-def grown(batch: int, run: Run) -> int:
-    """Larger batches hide more misses, but go further past a solution, so the usual one grows in a long search."""
+def grown_batch(batch: int, run: Run) -> int:
+    """Returns the batch size to use now. The default size grows in a long search, and any other stays as it is.
+
+    A larger batch hides more cache misses, but does more needless work past a solution.
+    """
     generated = run.counters["generated"]
     return batch * (1 if batch != USUAL_BATCH or generated < 20_000 else 2 if generated < 100_000 else 4)
 
 
-class InBatches:
-    def __init__(self, run: Run, batch: int, threads: int, automaton: Any = None, early: int = 0) -> None:
-        """Within the first `early` states, `search` goes on to higher limits by itself."""
+class BatchedDepthFirst:
+    """Runs IDA*'s iterations in batches, and shares the large ones among worker threads."""
+
+    def __init__(
+        self, run: Run, batch: int, threads: int, automaton: NDArray[np.int32] | None = None, early: int = 0
+    ) -> None:
+        """Until `early` more states have been generated, `search` goes on to higher limits by itself."""
         self.space, self._last_size = Space(run, automaton=automaton), 0
-        self._batches, self._bound = Batches(self.space), Bound(self.space)
+        self._batches, self._bound = BatchStack(self.space), Bound(self.space)
         self._batch, self._until = batch, self._generated() + early
         self._slices: dict[int, Slices] = {}  # by the size of a batch
-        shares = threads > 1 and mode() is not Mode.PLAIN  # Python runs one thread at a time
-        self._lanes = Lanes(self.space, threads, idastar_batches, 0) if shares else None
+        uses_threads = threads > 1 and mode() is not Mode.PLAIN  # Python runs one thread at a time
+        self._workers = WorkerThreads(self.space, threads, idastar_batches, 0) if uses_threads else None
 
-    def search(self, limit: float) -> tuple[list[int] | None, float]:
-        """A path within the limit, if there is one, and the least f beyond it."""
+    def search(self, limit: Cost) -> tuple[list[Move] | None, Cost]:
+        """Returns a solution within the limit, or None, and the least f that was cut off. Both f are scaled."""
         space, batches, bound, before = self.space, self._batches, self._bound, self._generated()
-        size = grown(self._batch, space.run)
+        size = grown_batch(self._batch, space.run)
         bound.reset(limit)
         batches.clear()
-        if self._lanes and self._last_size > _WORTH_SHARING:
-            return self._shared(self._lanes, bound, size), bound.next()
+        if self._workers and self._last_size > _WORTH_SHARING:
+            return self._search_on_threads(self._workers, bound, size), bound.next()
         if size not in self._slices:
             self._slices[size] = space.run.slices(idastar_batches, space, batches, bound, size, self._until)
         found = self._slices[size].finish() == FOUND
         self._last_size = self._generated() - before
         return batches.path() if found else None, bound.next()
 
-    def _shared(self, lanes: Lanes, bound: Bound, size: int) -> list[int] | None:
-        """A level at a time, and each that is wide enough goes to the threads."""
+    def _search_on_threads(self, workers: WorkerThreads, bound: Bound, size: int) -> list[Move] | None:
+        """Searches the top of the tree a level at a time, and hands each level that is wide enough to the threads."""
         space, batches = self.space, self._batches
         levels = space.run.slices(idastar_batches, space, batches, bound, _SHARED_LEVEL, 0)
-        levels.length = 1
+        levels.length = 1  # so that the kernel pauses after each batch
         for signal in levels:
             if signal == FOUND:
                 return batches.path()
             is_wide = signal == PAUSED and len(batches.waiting()) >= _SHARED_LEVEL
-            if is_wide and (path := lanes.share(batches, bound, size)):
+            if is_wide and (path := workers.share(batches, bound, size)):
                 return path
         return None
 

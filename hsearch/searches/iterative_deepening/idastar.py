@@ -1,9 +1,10 @@
-"""IDA* (Korf, 1985)."""
+"""IDA* (Korf, 1985), and its textbook loop. The package's docstring explains the other loop and the schedulers."""
 
 import math
-from typing import Any
 
 import attrs
+import numpy as np
+from numpy.typing import NDArray
 
 from hsearch.config import expressions
 from hsearch.engine.bounds import Premise
@@ -11,19 +12,20 @@ from hsearch.engine.run import Run
 from hsearch.engine.search import Search
 from hsearch.model.domain import Domain
 from hsearch.model.heuristic import Heuristic
+from hsearch.model.types import Cost, Move
 from hsearch.plugins.plugin import between
 from hsearch.searches.beams.beam import Beam
-from hsearch.searches.iterative_deepening.batched import USUAL_BATCH, InBatches
-from hsearch.searches.iterative_deepening.resumable import InParts
+from hsearch.searches.iterative_deepening.batched import USUAL_BATCH, BatchedDepthFirst
+from hsearch.searches.iterative_deepening.resumable import ResumableDepthFirst
 from hsearch.searches.iterative_deepening.stack import Bound, Stack, dead_end
 from hsearch.searches.iterative_deepening.upper_bounds import UpperBoundSearch
 from hsearch.structures import EXHAUSTED, FOUND, PAUSED, Space
 
-_EARLY = 8000  # states, before which neither threads nor a guide would pay
+_EARLY = 8000  # until so many states are generated, neither threads nor a guide would pay
 
 
 def idastar(space: Space, stack: Stack, bound: Bound) -> int:
-    """One iteration: a depth-first search that goes no further than the bound."""
+    """Runs one iteration: a depth-first search that cuts off every node whose f exceeds the bound."""
     node, untried = space.root(), 0
     if stack.is_empty():
         if bound.cuts(space.f(node)):
@@ -43,18 +45,20 @@ def idastar(space: Space, stack: Stack, bound: Bound) -> int:
             return FOUND
         node, untried = successor, space.expand(successor)
         if not space.goes_on():
-            stack.push(node, untried, child.move)  # the next slice starts by taking it back
+            stack.push(node, untried, child.move)  # the next slice starts by popping it
             return PAUSED
 
 
 class DepthFirst:
-    def __init__(self, run: Run, automaton: Any = None) -> None:
+    """Runs IDA*'s iterations one node at a time, on one thread."""
+
+    def __init__(self, run: Run, automaton: NDArray[np.int32] | None = None) -> None:
         space = Space(run, automaton=automaton)
         self._stack, self._bound = Stack(space), Bound(space)
         self._iteration = run.slices(idastar, space, self._stack, self._bound)
 
-    def search(self, limit: float) -> tuple[list[int] | None, float]:
-        """A path within the limit, if there is one, and the least f beyond it."""
+    def search(self, limit: Cost) -> tuple[list[Move] | None, Cost]:
+        """Returns a solution within the limit, or None, and the least f that was cut off. Both f are scaled."""
         self._bound.reset(limit)
         self._stack.clear()
         return self._stack.path() if self._iteration.finish() == FOUND else None, self._bound.next()
@@ -68,12 +72,15 @@ def _as_heuristic(guide: object) -> Heuristic | None:
 class IDAStar(Search):
     """Iterative-deepening A*: depth-first searches under a rising bound on g + h, in next to no memory.
 
-    With its options off it is the textbook algorithm, and generates Korf's counts.
+    With an admissible heuristic, each iteration proves its bound, and the first solution is optimal. It does not detect
+    duplicates, so it suits spaces with few paths to each state, and may never end where there is no solution. With its
+    options off it is the textbook algorithm, and generates Korf's counts.
     prune: skip move sequences that do the same as others, if the domain has an automaton for them.
     threads: search one instance on so many cores.
-    batch: expand so many states at a time, which hides the cache misses of large tables. By default 64
-    if another option is on, and otherwise 1. In a long search, 64 grows to 256.
-    guide: a heuristic, such as learned, for beams between the iterations. An optimal path from one saves the last.
+    batch: expand so many states at a time, which hides the cache misses of large tables. By default 64 if another
+    option is on, and otherwise 1. In a long search, 64 grows to 256.
+    guide: a heuristic, such as learned, for beam searches between the iterations. If one finds an optimal path, the
+    last iteration is not needed.
     """
 
     name = "idastar"
@@ -95,25 +102,32 @@ class IDAStar(Search):
             Beam().check(domain, self.guide.resolve(domain))
 
     def run(self, run: Run) -> None:
-        limit, scout = run.floor * run.heuristic.scale or -1.0, UpperBoundSearch()
+        # A limit of -1 cuts off the root, so the first iteration only finds the root's f as the next limit.
+        limit, beams = run.floor * run.heuristic.scale or -1.0, UpperBoundSearch()
         if run.checkpoint or run.cluster:
-            with InParts(run, self.prune, max(self.batch, USUAL_BATCH), self.threads, scout).working() as parts:
-                return self._deepen(run, parts, scout, limit if parts.limit < 0 else parts.limit)
+            resumable = ResumableDepthFirst(run, self.prune, max(self.batch, USUAL_BATCH), self.threads, beams)
+            with resumable.working():
+                return self._deepen(run, resumable, beams, limit if resumable.limit < 0 else resumable.limit)
         automaton = run.task.automaton if self.prune else None
-        plain = self.threads == self.batch == 1
-        iteration = DepthFirst(run, automaton) if plain else InBatches(run, self.batch, self.threads, automaton, _EARLY)
-        self._deepen(run, iteration, scout, limit)
+        if self.threads == self.batch == 1:
+            return self._deepen(run, DepthFirst(run, automaton), beams, limit)
+        self._deepen(run, BatchedDepthFirst(run, self.batch, self.threads, automaton, _EARLY), beams, limit)
 
     def _deepen(
-        self, run: Run, iteration: DepthFirst | InBatches | InParts, scout: UpperBoundSearch, limit: float
+        self,
+        run: Run,
+        depth_first: DepthFirst | BatchedDepthFirst | ResumableDepthFirst,
+        beams: UpperBoundSearch,
+        limit: Cost,
     ) -> None:
+        """Runs iterations from `limit` upward, until one finds a solution or leaves nothing to search."""
         is_first = True
         while limit < dead_end(run):
             cost = limit / run.heuristic.scale
             run.prove(cost, Premise.HEURISTIC)
-            path = scout.path_within(run, self.guide, cost) if self.guide and not is_first else None
+            path = beams.path_within(run, self.guide, cost) if self.guide and not is_first else None
             if path is None:
-                (path, limit), is_first = iteration.search(limit), False
+                (path, limit), is_first = depth_first.search(limit), False
             if path is not None:
                 return run.offer(path)
         run.prove(math.inf, Premise.SEARCH if limit == math.inf else Premise.HEURISTIC)

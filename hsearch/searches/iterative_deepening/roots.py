@@ -1,4 +1,4 @@
-"""Nodes that a depth-first search is to go on from, each known by the moves that lead to it."""
+"""The roots of the subtrees in a resumable work item, in the form that a kernel can read."""
 
 from itertools import chain
 
@@ -7,17 +7,20 @@ from numpy.typing import NDArray
 
 from hsearch.jit.intrinsics import at
 from hsearch.jit.structure import Record, Structure
-from hsearch.searches.iterative_deepening.batches import Batches
+from hsearch.model.types import Move
+from hsearch.searches.iterative_deepening.batch_stack import BatchStack
 from hsearch.structures.space import Node, Space
 
-Path = list[int]
+Path = list[Move]
 
 
 class _Counts(Record):
-    taken: int
+    taken: int  # how many roots `descend` has taken
 
 
 class Roots(Structure):
+    """A queue of nodes to search below, each given by the moves that lead to it from the start."""
+
     moves: NDArray[np.int64]
     firsts: NDArray[np.int64]  # where each path starts in `moves`, and then their end
     counts: _Counts
@@ -29,11 +32,12 @@ class Roots(Structure):
     def is_empty(self) -> bool:
         return self.counts.taken == len(self.firsts) - 1
 
-    def next_fits(self, batches: Batches, like: Node) -> bool:
+    def next_fits(self, batches: BatchStack, like: Node) -> bool:
+        """Whether the stack has room for the path to the next root. If not, the kernel must return PAUSED."""
         return batches.fits_path(at(self.firsts, self.counts.taken + 1) - at(self.firsts, self.counts.taken), like)
 
-    def descend(self, space: Space, batches: Batches, start: Node) -> Node:
-        """Sets an empty stack at the next root, and gives that."""
+    def descend(self, space: Space, batches: BatchStack, start: Node) -> Node:
+        """Takes the next root, replays its path onto an empty stack, and returns its node."""
         node = start
         batches.begin(node)
         for index in range(at(self.firsts, self.counts.taken), at(self.firsts, self.counts.taken + 1)):
@@ -41,6 +45,8 @@ class Roots(Structure):
         self.counts.taken += 1
         return node
 
+    # Called from Python
+
     def left(self) -> list[Path]:
-        """From Python."""
+        """Returns the paths of the roots that have not been taken."""
         return self.paths[self.counts["taken"] :]

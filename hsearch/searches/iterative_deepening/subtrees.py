@@ -1,4 +1,4 @@
-"""A moment of IDA* below some roots, each the path to a node that is yet to be expanded. It can run on any machine."""
+"""The worker's half of resumable IDA*: it searches one work item for a short time, on any thread or machine."""
 
 from contextlib import suppress
 from typing import NamedTuple
@@ -11,16 +11,16 @@ from hsearch.engine.status import AllowanceSpent
 from hsearch.jit.memo import frozen_plugins
 from hsearch.jit.modes import Mode, running
 from hsearch.model import task as tasks
-from hsearch.model.domain import Problem
-from hsearch.model.heuristic import Heuristic
+from hsearch.model.types import Cost
+from hsearch.searches.iterative_deepening.batch_stack import BatchStack
 from hsearch.searches.iterative_deepening.batched import idastar_batches
-from hsearch.searches.iterative_deepening.batches import Batches
 from hsearch.searches.iterative_deepening.roots import Path, Roots
 from hsearch.searches.iterative_deepening.stack import Bound
 from hsearch.structures import EXHAUSTED, FOUND, PAUSED, Space
 
 
-def idastar_roots(space: Space, batches: Batches, bound: Bound, size: int, roots: Roots) -> int:
+def idastar_roots(space: Space, batches: BatchStack, bound: Bound, size: int, roots: Roots) -> int:
+    """Runs the batched loop below each of the roots in turn."""
     start = space.root()
     while not (batches.is_new() and roots.is_empty()):
         if batches.is_new():
@@ -33,42 +33,47 @@ def idastar_roots(space: Space, batches: Batches, bound: Bound, size: int, roots
     return EXHAUSTED
 
 
-class Order(NamedTuple):
+class WorkItem(NamedTuple):
+    """Some subtrees of one iteration, each given by the path to its root, and how long to search them."""
+
     roots: list[Path]
-    limit: float
+    limit: Cost  # on f, times the heuristic's scale
     batch: int
-    seconds: float
+    seconds: float  # after which the worker returns what is left
     states: int  # no expansion begins after so many
 
 
-class Outcome(NamedTuple):
-    found: Path | None
-    left: list[Path]  # the roots of what there was no time for
-    beyond: float  # the least f that was cut off
+class WorkResult(NamedTuple):
+    """What the search of a work item has found, what it has left, and how much work it did."""
+
+    found: Path | None  # a solution within the limit
+    left: list[Path]  # the roots of the subtrees that there was no time for
+    beyond: Cost  # the least f that was cut off
     expanded: int
     generated: int
 
 
 @attrs.frozen
-class Task:
-    problem: Problem
-    heuristic: Heuristic
-    prune: bool
-    mode: Mode
-    task: tasks.Task | None = None  # of the solve that it is part of
+class SubtreeSearch:
+    """The function that searches a work item. It is sent once to each worker, and holds what all items share."""
 
-    def __call__(self, order: Order) -> Outcome:
-        with frozen_plugins(snapshot=self.task.snapshot if self.task else None), running(self.mode):
-            run = Run(self.problem, self.heuristic, Limits())
-            task = run.bounds.task = self.task or run.task
+    task: tasks.Task
+    prune: bool  # whether to use the domain's move automaton
+    mode: Mode  # how kernels run, which a worker's thread or process does not inherit
+
+    def __call__(self, item: WorkItem) -> WorkResult:
+        task = self.task
+        with frozen_plugins(snapshot=task.snapshot), running(self.mode):
+            run = Run(task.problem, task.heuristic, Limits())
+            run.bounds.task = task
             space = Space(run, automaton=task.automaton if self.prune else None, task=task.for_thread())
-            batches, bound, roots, signal = Batches(space), Bound(space), Roots(order.roots), PAUSED
-            bound.reset(order.limit)
-            run.allowance = order.states
-            slices = iter(run.slices(idastar_roots, space, batches, bound, order.batch, roots))
+            batches, bound, roots, signal = BatchStack(space), Bound(space), Roots(item.roots), PAUSED
+            bound.reset(item.limit)
+            run.allowance = item.states
+            slices = iter(run.slices(idastar_roots, space, batches, bound, item.batch, roots))
             with suppress(AllowanceSpent):
-                while (signal := next(slices)) == PAUSED and run.stopwatch.seconds < order.seconds:
+                while (signal := next(slices)) == PAUSED and run.stopwatch.seconds < item.seconds:
                     pass
             left = batches.waiting_paths(space.branching) + roots.left() if signal == PAUSED else []
             counts = int(run.counters["expanded"]), int(run.counters["generated"])
-            return Outcome(batches.path() if signal == FOUND else None, left, bound.next(), *counts)
+            return WorkResult(batches.path() if signal == FOUND else None, left, bound.next(), *counts)

@@ -1,18 +1,21 @@
-"""The open list on `heapq`."""
+"""The open list for a problem in plain Python."""
 
 from heapq import heappop, heappush
 from itertools import count
 
+from hsearch.model.types import NodeId
 from hsearch.structures.frontier import Frontier
 from hsearch.structures.space import Space
 
-_BYTES_FOR_AN_ENTRY = 130
+_BYTES_FOR_AN_ENTRY = 130  # an estimate, for the memory limit
 
 
 class PlainFrontier(Frontier, counterpart=True):
+    """A `Frontier` on `heapq`."""
+
     def __init__(self, space: Space, newest_first: bool = True, integer_valued: bool | None = None) -> None:
-        self.run, self.entries, self._charged = space.run, list[tuple[float, int, int]](), 0
-        self._turns = count(0, -1 if newest_first else 1)
+        self.run, self.entries, self._charged = space.run, list[tuple[float, int, NodeId]](), 0
+        self._arrivals = count(0, -1 if newest_first else 1)
 
     def size(self) -> int:
         return len(self.entries)
@@ -20,16 +23,16 @@ class PlainFrontier(Frontier, counterpart=True):
     def is_empty(self) -> bool:
         return not self.entries
 
-    def push(self, node_id: int, priority: float, /) -> None:
-        heappush(self.entries, (priority, next(self._turns), node_id))
+    def push(self, node_id: NodeId, priority: float, /) -> None:
+        heappush(self.entries, (priority, next(self._arrivals), node_id))
 
-    def pop(self) -> int:
+    def pop(self) -> NodeId:
         return heappop(self.entries)[2]
 
     def least(self) -> float:
         return self.entries[0][0]
 
-    def first(self) -> int:
+    def first(self) -> NodeId:
         return self.entries[0][2]
 
     def clear(self) -> None:

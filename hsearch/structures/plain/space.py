@@ -1,4 +1,4 @@
-"""The space of a problem in plain Python."""
+"""The `Space` for a problem in plain Python."""
 
 import math
 from bisect import bisect_left
@@ -17,30 +17,34 @@ from hsearch.model.plain import (
     listed,
     too_many_successors,
 )
+from hsearch.model.types import Cost, Memo, Move
 from hsearch.structures.growable_array import GrowableArray
 from hsearch.structures.space import NO_MOVE, Child, Node, Space
 from hsearch.support.errors import InputError, quote
 from hsearch.support.tolerance import MAX_COST
 
-_USUAL = (GeneratorType, list)
+_USUAL = (GeneratorType, list)  # what `successors` may return without a closer look
 
 
 class PlainChild:
-    """Stands for `Child`. With no constructor it is made, and read, in a third of a named tuple's time."""
+    """Stands in for `Child`. Having no constructor, it is made and read in a third of a named tuple's time."""
 
     __slots__ = ("g", "key", "move", "state")
     back = NO_MOVE
 
 
 class PlainNode:
-    """Stands for `Node`. Once it is expanded it keeps its children, so that `successors` is asked only once."""
+    """Stands in for `Node`. Once it is expanded it keeps its children, so that `successors` is called only once."""
 
     __slots__ = ("children", "g", "memo", "state")
     back = NO_MOVE
 
 
 class PlainSpace(Space, counterpart=True):
-    """A state is its own key and its own memo."""
+    """A `Space` that calls the user's `successors`, goal test and heuristic directly.
+
+    A state is its own key and its own memo, and a move is a position in what `successors` gives.
+    """
 
     def __init__(self, run: Run, start: Any = None, goal: Any = None, **_: Any) -> None:
         domain = cast(PlainDomain, run.domain)
@@ -55,7 +59,7 @@ class PlainSpace(Space, counterpart=True):
     def root(self) -> Node:
         return self.node(self.start, 0.0, NO_MOVE)
 
-    def node(self, state: Any, g: float, back: int) -> Node:
+    def node(self, state: object, g: Cost, back: int) -> Node:
         node: Any = PlainNode()
         node.state, node.memo, node.g = state, state, g
         return node
@@ -63,7 +67,7 @@ class PlainSpace(Space, counterpart=True):
     def enter(self, node: Node, child: Child) -> Node:
         return self.node(child.state, child.g, NO_MOVE)
 
-    def reenter(self, node: Node, child: Child, memo: Any) -> Node:
+    def reenter(self, node: Node, child: Child, memo: Memo) -> Node:
         return self.node(memo, child.g, NO_MOVE)
 
     def key(self, node: Node) -> Any:
@@ -72,13 +76,13 @@ class PlainSpace(Space, counterpart=True):
     def is_goal(self, node: Node) -> bool:
         return self._is_goal(node.state)
 
-    def h(self, node: Node) -> float:
+    def h(self, node: Node) -> Cost:
         return self._checked(self._h(node.memo), node.memo)
 
-    def f(self, node: Node) -> float:
+    def f(self, node: Node) -> Cost:
         return self.scale * node.g + self.h(node)
 
-    def estimate(self, node: Node, child: Child) -> float:
+    def estimate(self, node: Node, child: Child) -> Cost:
         h = self._h(child.state)
         return h if type(h) is int else self._checked(h, child.state)
 
@@ -100,7 +104,7 @@ class PlainSpace(Space, counterpart=True):
                 child.move = move
                 children.append(child)
             else:
-                check_steps(node.state, [step])  # which passes only an infinite cost, and that is no move
+                check_steps(node.state, [step])  # raises, unless the cost is infinite, which means no move
             move += 1
             if move == MAX_SUCCESSORS:
                 raise too_many_successors(node.state)
@@ -128,7 +132,7 @@ class PlainSpace(Space, counterpart=True):
             links.put(index, number * self.branching + child.move)
         return count + len(node.children)
 
-    def child(self, node: Any, move: int) -> Child:
+    def child(self, node: Any, move: Move) -> Child:
         return node.children[bisect_left(node.children, move, key=attrgetter("move"))]
 
     def note_expansion(self, node: Node) -> None:
@@ -138,10 +142,10 @@ class PlainSpace(Space, counterpart=True):
     def _does_nothing(self, *_: Any) -> None:
         pass
 
-    add_counts = expect_h = expect_moves = _does_nothing  # type: ignore[assignment]
+    add_counts = prefetch_h = prefetch_moves = _does_nothing  # type: ignore[assignment]
 
     @staticmethod
-    def _checked(h: Any, state: Any) -> float:
+    def _checked(h: object, state: object) -> Cost:
         number = h if type(h) is float else as_number(h)
         if number != number:
             raise InputError(f"the heuristic must return a number, but for {quote(state)} it returns {quote(h)}")

@@ -11,6 +11,7 @@ from hsearch.engine.run import Run
 from hsearch.engine.search import Search
 from hsearch.engine.status import Status
 from hsearch.model.domain import Domain
+from hsearch.model.types import NodeId
 from hsearch.solving.solver import Solver
 from hsearch.structures import EXHAUSTED, PAUSED, Reached, Record, Space
 from hsearch.support.errors import InputError, quote
@@ -19,7 +20,7 @@ from hsearch.support.errors import InputError, quote
 class Layer(Record):
     """The places that are still to be expanded."""
 
-    first: int
+    first: NodeId
     end: int
 
 
@@ -31,7 +32,7 @@ def expand_layer(space: Space, reached: Reached, layer: Layer) -> int:
             return PAUSED
         for child in space.children(reached.close(layer.first, space)):
             reached.discover(child, layer.first)
-        layer.first += 1
+        layer.first = NodeId(layer.first + 1)
     layer.end = reached.size()
     return EXHAUSTED
 
