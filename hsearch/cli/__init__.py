@@ -55,11 +55,12 @@ def run(arguments: Sequence[str]) -> int:
 
 
 def main() -> None:
+    """Runs the process's command line, and exits. This is the entry point of the `hsearch` command."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads would spin beside the search
     sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
-    gc.set_threshold(50_000)  # to look through what numba makes as it loads would add a tenth to a short run
+    gc.set_threshold(50_000)  # collecting garbage while numba loads would add a tenth to a short run
     status = run(sys.argv[1:])
-    gc.freeze()  # and so would looking through it again on the way out
+    gc.freeze()  # and so would the collection at exit
     if status in (exits.INTERRUPTED, exits.BROKEN_PIPE):
         with suppress(OSError):
             sys.stdout.flush()

@@ -1,4 +1,4 @@
-"""`hsearch bench` and `hsearch report`."""
+"""The commands `hsearch bench` and `hsearch report`."""
 
 import sys
 from collections.abc import Callable, Iterator
@@ -41,6 +41,7 @@ def report(folder: Path) -> None:
 
 @contextmanager
 def _progress_bar() -> Iterator[Callable[[int, int], None] | None]:
+    """Yields the function that updates a progress bar, or None if there is no terminal to show one."""
     if not terminal.is_live():
         yield None
         return
@@ -53,6 +54,7 @@ def _progress_bar() -> Iterator[Callable[[int, int], None] | None]:
 
 
 def _summarise(folder: Path, rows: list[dict[str, Any]]) -> None:
+    """Prints a benchmark's summary tables, its remarks, and where its report is."""
     from rich import box
     from rich.console import Console
     from rich.table import Table

@@ -1,4 +1,4 @@
-"""`hsearch cache`."""
+"""The command `hsearch cache`, which shows, builds and clears cached tables and kernels."""
 
 from typing import Any
 

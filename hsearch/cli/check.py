@@ -1,4 +1,4 @@
-"""`hsearch check`."""
+"""The command `hsearch check`, which tests plugins."""
 
 from typing import Any
 

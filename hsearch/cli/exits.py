@@ -1,4 +1,4 @@
-"""Exit statuses. With several instances the highest stands."""
+"""The command's exit statuses. With several instances, it exits with the highest."""
 
 OK = 0
 FAULT = 1
@@ -10,4 +10,5 @@ BROKEN_PIPE = 141
 
 
 def of_status(status: str) -> int:
+    """Returns the exit status for a result's status."""
     return {"solved": OK, "unsolvable": UNSOLVABLE, "interrupted": INTERRUPTED}.get(status, UNFINISHED)

@@ -1,4 +1,4 @@
-"""`hsearch explore`."""
+"""The command `hsearch explore`, which counts the states at each distance."""
 
 import json as jsonlib
 import sys
@@ -38,7 +38,7 @@ def explore(
     """Count the states at each number of moves from an instance's goal."""
     if html is not None:
         options.check_writable(html, inputs["words"])
-    census = hsearch.explore(
+    layers = hsearch.explore(
         _problem(**inputs),
         depth=depth,
         time_limit=time_limit,
@@ -46,16 +46,17 @@ def explore(
         memory_limit=memory_limit,
         progress=_show,
     )
-    terminal.out(jsonlib.dumps(census.to_dict()) if json else _table(census))
+    terminal.out(jsonlib.dumps(layers.to_dict()) if json else _table(layers))
     if html is not None:
         from hsearch.tools.exploring.page import page
 
-        html.write_text(page(census), encoding="utf-8", errors="replace")
+        html.write_text(page(layers), encoding="utf-8", errors="replace")
         terminal.say(f"Wrote {html}")
-    return exits.OK if census.status is None else exits.of_status(census.status)
+    return exits.OK if layers.status is None else exits.of_status(layers.status)
 
 
 def _problem(words: Sequence[str], suite: str | None, **domain: Any) -> "Problem":
+    """Returns the one instance of the input, or the domain's goal if only a size or a domain is given."""
     is_named = domain["size"] is not None or (domain["domain"] is not None and sys.stdin and sys.stdin.isatty())
     if not words and suite is None and is_named:
         return next(hsearch.generate(walk=0, **domain))
@@ -65,10 +66,10 @@ def _problem(words: Sequence[str], suite: str | None, **domain: Any) -> "Problem
     return problem
 
 
-def _show(census: "LayerCounts", run: "Run") -> None:
-    terminal.status(f"{run.stopwatch.seconds:.1f} s, at depth {len(census.counts)}, {run.counters['stored']:,} states")
+def _show(layers: "LayerCounts", run: "Run") -> None:
+    terminal.status(f"{run.stopwatch.seconds:.1f} s, at depth {len(layers.counts)}, {run.counters['stored']:,} states")
 
 
-def _table(census: "LayerCounts") -> str:
-    rows = [f"{moves:5} {count:15,}" for moves, count in enumerate(census.counts)]
-    return "\n".join([f"moves {'states':>15}", *rows, str(census)])
+def _table(layers: "LayerCounts") -> str:
+    rows = [f"{moves:5} {count:15,}" for moves, count in enumerate(layers.counts)]
+    return "\n".join([f"moves {'states':>15}", *rows, str(layers)])

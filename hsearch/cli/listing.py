@@ -1,4 +1,4 @@
-"""`hsearch list`."""
+"""The command `hsearch list`, which shows the plugins and suites."""
 
 import json as jsonlib
 import shutil

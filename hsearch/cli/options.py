@@ -1,4 +1,4 @@
-"""The flags that commands share, and `--config`, which gives their defaults."""
+"""The flags that commands share, `--config`, which gives their defaults, and the reading of INPUT."""
 
 import glob
 import os
@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 
+# Text that looks like a file's name and not like an instance, so that a missing file is reported as one.
 _FILE_NAME = re.compile(r"[^\n]*[\w*?\]]\.[A-Za-z]\w{1,4}|[\w.~-]*/[\w./-]*[g-wyzG-WYZ][\w./-]*")
 _CONFIG_KEYS: dict[str, tuple[type, ...]] = {
     **dict.fromkeys(("domain", "suite", "search", "heuristic", "notation", "format", "html"), (str,)),
@@ -67,6 +68,7 @@ def _interpret(context: click.Context, _: click.Parameter, wanted: bool) -> None
 
 
 def plugin_files() -> Sequence[Path]:
+    """Returns the files that `--plugin` named in the current command."""
     return click.get_current_context().meta["plugins"]
 
 
@@ -122,14 +124,14 @@ inputs = _together(
     domain,
 )
 limits = _together(
-    click.option("--time-limit", type=float, metavar="SECONDS", help="For each instance, set-up apart."),
+    click.option("--time-limit", type=float, metavar="SECONDS", help="For each instance, not counting set-up."),
     click.option("--node-limit", type=int, metavar="N", help="States generated, for each instance."),
     click.option("--memory-limit", metavar="SIZE", help="Such as 4GB.  [default: 3/4 of what is available]"),
 )
 
 
 def problems(words: Sequence[str], suite: str | None, **domain: Any) -> Iterator["Problem"]:
-    """The instances that INPUT or `--suite` names."""
+    """Returns an iterator over the instances that INPUT or `--suite` names, or else those on standard input."""
     if words and click.get_current_context().get_parameter_source("suite") == ParameterSource.COMMANDLINE:
         raise InputError("give INPUT or --suite, not both")
     if suite is not None and not words:
@@ -140,9 +142,9 @@ def problems(words: Sequence[str], suite: str | None, **domain: Any) -> Iterator
 
 
 def paths_in(words: Sequence[str]) -> list[Path]:
-    """What INPUT names, if it is several files, a pattern or a folder."""
-    if os.path.exists(whole := " ".join(words)):
-        return [Path(whole)] if os.path.isdir(whole) else []
+    """Returns the paths that INPUT names as files, patterns or a folder. For text or just one file, it is empty."""
+    if os.path.exists(joined := " ".join(words)):
+        return [Path(joined)] if os.path.isdir(joined) else []
     if all(re.fullmatch(r"\d+|[./-]", word) for word in words):
         return []  # a board without quotes, whatever files there are
     found = {word: [word] if os.path.exists(word) else _matches(word) for word in words}
@@ -154,11 +156,12 @@ def paths_in(words: Sequence[str]) -> list[Path]:
 
 
 def _matches(pattern: str) -> list[str]:
-    """For the shells that leave patterns to the program."""
+    """Returns the files that match a pattern, since some shells leave patterns to the program."""
     return sorted(glob.glob(pattern, recursive=True)) if len(pattern) < 500 and "\0" not in pattern else []
 
 
 def source_of(argument: str) -> Source:
+    """Returns the source that an argument stands for: standard input for -, a file, or else the text itself."""
     if argument == "-":
         return Source()
     if os.path.exists(argument):
@@ -169,7 +172,10 @@ def source_of(argument: str) -> Source:
 
 
 def check_writable(page: Path, words: list[str]) -> None:
-    """Before the search, so that a slip costs neither its result nor the input."""
+    """Raises InputError if the page cannot be written, or would overwrite the input.
+
+    It is called before the search, so that a mistyped name costs neither the result nor the input.
+    """
     from hsearch.config.folders import files_in
 
     if page.is_dir() or not page.parent.is_dir() or not os.access(page if page.exists() else page.parent, os.W_OK):

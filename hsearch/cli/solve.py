@@ -1,4 +1,4 @@
-"""`hsearch solve`."""
+"""The command `hsearch solve`."""
 
 import json as jsonlib
 import math
@@ -6,7 +6,7 @@ import os
 import shutil
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TextIO
 
 import click
 
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from hsearch.engine.run import Run
     from hsearch.solving.result import Result
 
-MOST_PAGED = 100  # solutions on one page
+MOST_PAGED = 100  # the most solutions that `--html` puts on its page
 
 
 @click.command()
@@ -27,7 +27,7 @@ MOST_PAGED = 100  # solutions on one page
 @click.option("--optimal/--no-optimal", help="Find a solution that is proven to be the best.")
 @click.option("--max-tables", metavar="SIZE", help="The most that --optimal may build unasked.  [default: 1GB]")
 @options.limits
-@click.option("--checkpoint", metavar="DIR", help="Where idastar keeps its place; the same command resumes it.")
+@click.option("--checkpoint", metavar="DIR", help="Where idastar saves its progress; the same command resumes it.")
 @click.option("--scheduler", metavar="ADDRESS", help="Spread idastar over a Dask cluster.")
 @options.notation
 @click.option("--steps/--no-steps", help="Draw each state of the solution.")
@@ -89,13 +89,13 @@ def solve(
 
 
 def _hint(inputs: dict[str, Any]) -> str:
-    """For a map or a graph that was taken for a board."""
+    """Returns advice to add to an error if the input may be a map or a graph that was read as a board."""
     suffixes = {Path(word).suffix.lower() for word in inputs["words"] if os.path.isfile(word)}
     is_odd = inputs["domain"] is None and suffixes - {"", ".txt", ".csv", ".tsv", ".json", ".jsonl"}
     return "; if the file holds no boards, name its --domain" if is_odd else ""
 
 
-def _draw_steps(result: "Result", stream: Any) -> None:
+def _draw_steps(result: "Result", stream: TextIO) -> None:
     from hsearch.playback.steps import drawn
 
     for strip in drawn(result.problem, result.path, shutil.get_terminal_size().columns) if result.path else ():
@@ -125,6 +125,7 @@ class _Watcher:
 
 
 def _describe(result: "Result") -> str:
+    """Returns a result as the lines that are printed without `--json`."""
     lines = [f"{result.instance}: {result.verdict}"]
     if result.moves:
         lines.append(f"  moves   {result.problem.domain.join_moves(result.moves)}")
@@ -149,6 +150,8 @@ def _number(value: float) -> str:
 
 
 class _Totals:
+    """The sums over all instances, for the last line of output."""
+
     count = solved = moves = 0
     seconds = 0.0
 

@@ -1,4 +1,4 @@
-"""Standard error: notices, and one line of live progress when it is a terminal."""
+"""The command's output: results on standard output, and notices and one line of live progress on standard error."""
 
 import logging
 import os
@@ -12,10 +12,12 @@ _status_shown = False
 
 
 def is_live() -> bool:
+    """Says whether standard error is a terminal on which a line can be redrawn."""
     return sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
 
 
 def is_styled() -> bool:
+    """Says whether standard output may use bold and underlined text."""
     return sys.stdout.isatty() and not os.environ.get("NO_COLOR")
 
 
@@ -29,12 +31,13 @@ def status(text: str) -> None:
 
 
 def say(text: str) -> None:
+    """Prints a notice to standard error, after clearing the line of progress."""
     status("")
     print(printable(text), file=sys.stderr, flush=True)
 
 
 def out(text: str) -> None:
-    """Prints to standard output, clear of the line of progress."""
+    """Prints to standard output, after clearing the line of progress."""
     status("")
     print(text, flush=True)
 
@@ -49,7 +52,7 @@ class _Notices(logging.Handler):
 
 @contextmanager
 def notices() -> Iterator[None]:
-    """Shows the library's log: DEBUG as progress, the rest as lines."""
+    """Shows the library's log during a `with` block: DEBUG as the line of progress, and the rest as notices."""
     log, handler = logging.getLogger("hsearch"), _Notices()
     level = log.level
     log.addHandler(handler)
