@@ -1,4 +1,4 @@
-"""`hsearch train`."""
+"""The command `hsearch train`, which learns a guide."""
 
 import json as jsonlib
 import shlex
@@ -11,7 +11,7 @@ import click
 from hsearch.cli import exits, options, terminal
 
 if TYPE_CHECKING:
-    from hsearch.tools.training.trainer import Exam
+    from hsearch.tools.training.trainer import Validation
 
 _FILE = click.Path(path_type=Path)
 
@@ -19,7 +19,7 @@ _FILE = click.Path(path_type=Path)
 @click.command()
 @click.argument("words", metavar="[INPUT]", nargs=-1)
 @options.domain
-@click.option("--time-limit", type=float, default=60, metavar="SECONDS", help="Set-up apart.  [default: 60]")
+@click.option("--time-limit", type=float, default=60, metavar="SECONDS", help="Not counting set-up.  [default: 60]")
 @click.option(
     "--out", type=click.Path(), metavar="FILE", help="Where the guide goes.  [default: that of --resume, or guide.npz]"
 )
@@ -45,11 +45,11 @@ def train(
     from hsearch.plugins.plugin import spell
     from hsearch.tools.training.trainer import Trainer, problem_for
 
-    def show(exam: "Exam") -> None:
+    def show(validation: "Validation") -> None:
         if json:
-            terminal.out(jsonlib.dumps(attrs.asdict(exam)))
+            terminal.out(jsonlib.dumps(attrs.asdict(validation)))
         else:
-            terminal.say(f"{exam.seconds:7.1f} s, {exam.games:11,} games: {exam}")
+            terminal.say(f"{validation.seconds:7.1f} s, {validation.games:11,} episodes: {validation}")
 
     instance = next(options.problems(words, None, domain=domain, **settings)) if words else None
     trainer = Trainer(problem_for(instance, domain, {} if words else settings), out, time_limit, seed, resume)

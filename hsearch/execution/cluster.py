@@ -1,55 +1,36 @@
-"""A Dask cluster as the crew of one search."""
+"""Spreads one search over a Dask cluster, as brief orders that run in the threads of Dask's workers."""
 
-import logging
 import math
 import pickle
 import threading
 import time
-import uuid
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future
 from contextlib import contextmanager
-from importlib import import_module
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 import attrs
 
-from hsearch.execution.shipping import Packer
-from hsearch.execution.sources import Sources
+from hsearch.execution.connection import Connection, explain_mismatch
+from hsearch.execution.shipping import CodeMismatch, Shipment, ship
 from hsearch.support.errors import InputError, quote
 from hsearch.support.stopwatch import setting_up
 
-log = logging.getLogger("hsearch")
+_Order = TypeVar("_Order")
+_Outcome = TypeVar("_Outcome")
 
-_CONNECT_SECONDS = 10
 _TASKS_FOR_A_THREAD = 2  # so that the next has arrived when one ends
-_COUNT_SECONDS = 1
-_MOST_JOBS = 4
+_COUNT_SECONDS = 1  # how long a count of the cluster's threads is reused
+_MOST_JOBS = 4  # the searches whose unpacked functions a Dask worker keeps
 
-_jobs: dict[str, Callable[[Any], Any]] = {}  # on a worker, by search
+_jobs: dict[str, Callable[[Any], Any]] = {}  # on a Dask worker: those functions, by the key of their shipment
 _lock = threading.Lock()
-
-
-def dask() -> Any:
-    try:
-        return import_module("distributed")
-    except ImportError:
-        raise InputError('a scheduler needs Dask; in the checkout, run: pip install ".[dask]"') from None
-
-
-def connect(address: str) -> Any:
-    distributed = dask()
-    try:
-        client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
-    if not client.nthreads():
-        log.info("Waiting for a Dask worker to join")
-    return client
 
 
 @attrs.frozen
 class Cluster:
+    """A Dask cluster, given by the address of its scheduler. Nothing connects to it until `crew` is called."""
+
     address: str = attrs.field()
 
     @address.validator
@@ -58,76 +39,56 @@ class Cluster:
             raise InputError(f"the scheduler must be an address such as tcp://127.0.0.1:8786, not {quote(address)}")
 
     @contextmanager
-    def crew(self, job: Callable[[Any], Any]) -> Iterator["_Crew"]:
+    def crew(self, job: Callable[[_Order], _Outcome]) -> Iterator["_Executor[_Order, _Outcome]"]:
+        """Connects, sends `job` to the cluster, and yields an executor that calls it there on each order."""
         with setting_up():
-            parcel = Packer().pack(job)
-            shipment = pickle.dumps((Sources().with_imports(parcel.needed), parcel.content))
-            client = connect(self.address)
-        with _quiet(), client:  # when it closes, or this process dies, the scheduler cancels its tasks
-            yield _Crew(client, shipment)
+            connection = Connection(
+                self.address,
+                ship(job),
+                task_name="one part of the search",
+                advice="a search with a checkpoint resumes if you run it again",
+            )
+        with connection:
+            yield _Executor(connection)
 
 
-class _Crew:
-    """Dask itself gives the task of a lost worker to another."""
+class _Executor(Generic[_Order, _Outcome]):
+    """Runs orders on the cluster. If a worker is lost, Dask itself gives its order to another."""
 
-    def __init__(self, client: Any, shipment: bytes) -> None:
-        self._client, self._executor, self._token = client, client.get_executor(pure=False), uuid.uuid4().hex
-        # The result of a task, unlike scattered data, is made again if its worker dies.
-        self._shipment = client.submit(bytes, shipment, key=f"job-{self._token}")
+    def __init__(self, connection: Connection) -> None:
+        self._connection, self._executor = connection, connection.client.get_executor(pure=False)
         self._threads, self._counted = 0, -math.inf
 
     def size(self) -> int:
-        """How many tasks keep it busy. Workers come and go."""
+        """Returns how many orders at once keep the cluster busy. That changes as workers come and go."""
         if time.monotonic() > self._counted + _COUNT_SECONDS:
-            with _naming_faults():
-                self._threads, self._counted = sum(self._client.nthreads().values()), time.monotonic()
+            with self._connection.naming_faults():
+                self._threads, self._counted = sum(self._connection.client.nthreads().values()), time.monotonic()
         return _TASKS_FOR_A_THREAD * max(self._threads, 1)
 
-    def submit(self, order: Any) -> Future[Any]:
+    def submit(self, order: _Order) -> Future[bytes]:
+        """Starts an order, and returns a future to wait for and then to pass to `outcome`."""
         packed = pickle.dumps(order)  # or Dask would walk through all its lists
-        with _naming_faults():
-            return self._executor.submit(_work, self._token, self._shipment, packed)
+        with self._connection.naming_faults():
+            return self._executor.submit(_work, self._connection.key, self._connection.shipment, packed)
 
-    def outcome(self, future: Future[Any]) -> Any:
-        with _naming_faults():
+    def outcome(self, future: Future[bytes]) -> _Outcome:
+        """Returns what the job returned for that order, or raises what it raised."""
+        with self._connection.naming_faults():
             return pickle.loads(future.result())
 
 
-@contextmanager
-def _quiet() -> Iterator[None]:
-    """The client would log a traceback for each fault that is named here."""
-    logger = logging.getLogger("distributed.client")
-    was_disabled, logger.disabled = logger.disabled, True
-    try:
-        yield
-    finally:
-        logger.disabled = was_disabled
-
-
-@contextmanager
-def _naming_faults() -> Iterator[None]:
-    distributed = dask()
-    try:
-        yield
-    except distributed.KilledWorker:
-        raise InputError("each Dask worker that tried one part of the search died") from None
-    except (distributed.CancelledError, distributed.client.ClosedClientError, OSError):
-        raise InputError(
-            "the Dask scheduler went away; a search with a checkpoint resumes if you run it again"
-        ) from None
-
-
-def _work(token: str, shipment: bytes, order: bytes) -> bytes:
+def _work(key: str, packed: bytes, order: bytes) -> bytes:
+    """Runs one order on a Dask worker. The first order of a search checks and unpacks its shipment."""
     with _lock:
-        if token not in _jobs:
-            digests, content = pickle.loads(shipment)
-            sources = Sources()
-            if unlike := " and ".join(name for name, digest in digests.items() if sources.digest(name) != digest):
-                raise InputError(
-                    f"a Dask worker has another version of {unlike}, or none; install the same one everywhere"
-                )
-            _jobs[token] = pickle.loads(content)
+        if key not in _jobs:
+            shipment = Shipment(packed)
+            try:
+                shipment.check_packages()
+                _jobs[key] = shipment.unpack()
+            except CodeMismatch as mismatch:
+                raise InputError(explain_mismatch(mismatch)) from None
             for old in list(_jobs)[:-_MOST_JOBS]:
                 del _jobs[old]
-        job = _jobs[token]
+        job = _jobs[key]
     return pickle.dumps(job(pickle.loads(order)))

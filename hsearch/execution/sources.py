@@ -1,4 +1,4 @@
-"""The code on this machine's disk, by package. A module that is in no package counts as one."""
+"""Digests of the code on this machine's disk, by top-level package. A module that is in no package counts as one."""
 
 import re
 import sys
@@ -19,7 +19,7 @@ LIBRARIES = {
 }
 NATIVE = tuple(EXTENSION_SUFFIXES)
 
-# Parsing would take seconds on a large library, and a name too many does no harm.
+# Imports are found by a pattern: parsing would take seconds on a large library, and a false match does no harm.
 _IMPORT = re.compile(
     r"""(?:^|[:;])[ \t]*(?:from[ \t]+(\w[\w.]*)[ \t]+import\b|import[ \t]+([\w., \t]+))"""
     r"""|(?:import_module|__import__)\(\s*["'](\w+)""",
@@ -34,18 +34,18 @@ class _Package(NamedTuple):
 
 
 class Sources:
-    """Reads each package once, so make a new one to see edits."""
+    """The digests of packages. It reads each package only once, so make a new one to see edits."""
 
     def __init__(self) -> None:
         self._packages: dict[str, _Package | None] = {}
 
     def digest(self, name: str) -> str | None:
-        """None if there is no such package."""
+        """Returns the digest of all the code files of a package, or None if there is no such package."""
         package = self._package(name)
         return package and package.digest
 
     def with_imports(self, names: Iterable[str]) -> dict[str, str]:
-        """The digests of these packages, and of all that they may import."""
+        """Returns the digests, by name, of these packages and of all that they may import, except `LIBRARIES`."""
         roots = set(names)
         found, waiting = {}, list(roots)
         for name in waiting:
@@ -64,20 +64,23 @@ class Sources:
 
 
 def package_of(module: str) -> str:
+    """Returns the top-level package of a dotted module name."""
     return module.partition(".")[0]
 
 
 def _files(name: str) -> Iterator[tuple[str, Path]]:
-    """Each file of code, with its name in the package. Nothing is imported."""
-    for place in _places(name):
-        if place.is_dir():
-            yield from _files_under(place, "", set())
-        elif file := next((path for path in (place, *place.parents) if path.is_file()), None):  # perhaps an archive
+    """Yields each code file of a package, with its name in the package. Nothing is imported."""
+    for location in _locations(name):
+        if location.is_dir():
+            yield from _files_under(location, "", set())
+        elif file := next(
+            (path for path in (location, *location.parents) if path.is_file()), None
+        ):  # perhaps an archive
             yield "", file
 
 
-def _places(name: str) -> list[Path]:
-    """The same before and after an import, though a package may then change its `__path__`."""
+def _locations(name: str) -> list[Path]:
+    """Returns a package's folders or its one file. It avoids `__path__`, which a package may change as it loads."""
     file, folders = getattr(sys.modules.get(name), "__file__", None), list[str]()
     if not file:
         with suppress(ImportError, ValueError):
@@ -89,6 +92,7 @@ def _places(name: str) -> list[Path]:
 
 
 def _files_under(folder: Path, prefix: str, above: set[Path]) -> Iterator[tuple[str, Path]]:
+    """Yields the code files below a folder. `above` holds its ancestors, so that a circular link is not followed."""
     above = above | {folder.resolve()}
     for path in folder.iterdir():
         if path.name.endswith((".py", ".pyc", *NATIVE)) and not path.name.startswith(".") and path.is_file():
@@ -110,30 +114,35 @@ def _read(files: list[tuple[str, Path]]) -> _Package:
 
 
 def _imports(source: str) -> Iterator[str]:
+    """Yields the top-level packages that a source file may import."""
     lines = "\n".join(line for line in source.replace("\\\n", " ").splitlines() if "import" in line)
     for match in _IMPORT.finditer(lines):
         for clause in (match[1] or match[2] or match[3]).split(","):
             yield from re.findall(r"^\s*(\w+)", clause)
 
 
+def differing_packages(expected: dict[str, str], names: Iterable[str]) -> set[str]:
+    """Returns those of the named packages that are missing here, or whose digest is not the expected one."""
+    sources = Sources()
+    return {name for name in names if sources.digest(name) != expected[name]}
+
+
 class Audit:
-    """Holds a worker's process to the code that the benchmark was planned with."""
+    """Watches that the packages which a worker process imports have the expected digests."""
 
     def __init__(self, expected: dict[str, str]) -> None:
         self._expected, self._seen, self._count = expected, set[str](), 0
-        self.unlike = self._unlike(expected)  # before they are loaded, since files may change at any time
-        self._differed = {name for name in self.unlike if _places(name)}  # a plugin may yet add to sys.path
+        # Files may change at any time, so a package is compared both now and after it has loaded.
+        self.differing = differing_packages(expected, expected)
+        # One that is only missing may yet turn up, since a plugin can add to sys.path.
+        self._differed = {name for name in self.differing if _locations(name)}
 
     def misloaded(self) -> list[str]:
-        """The packages that differ, of those that have loaded a module since the last call."""
+        """Returns the packages that differ, among those that have loaded a module since the last call."""
         if len(sys.modules) == self._count:
             return []
         self._count = len(sys.modules)
         modules = sys.modules.copy().keys() - self._seen
         self._seen |= modules
         loaded = self._expected.keys() & map(package_of, modules)
-        return sorted(loaded & self._differed | self._unlike(loaded))
-
-    def _unlike(self, names: Iterable[str]) -> set[str]:
-        sources = Sources()
-        return {name for name in names if sources.digest(name) != self._expected[name]}
+        return sorted(loaded & self._differed | differing_packages(self._expected, loaded))

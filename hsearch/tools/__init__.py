@@ -1,1 +1,1 @@
-"""What works on top of solving: benchmarks, checks, training and counting states."""
+"""The tools that are built on solving: benchmarks, checks of plugins, training, and counting states."""

@@ -171,9 +171,9 @@ def test_a_guide_that_is_written_again_is_read_again(tmp_path):
 
 def provenance_of(problem, heuristic):
     from hsearch.searches.beams.beam import Beam
-    from hsearch.tools.benchmark.provenance import code_of
+    from hsearch.tools.benchmark.provenance import Code
 
-    return code_of(problem.domain, Beam(), heuristic)
+    return Code().of(problem.domain, Beam(), heuristic)
 
 
 def test_the_bundled_guides_fit_their_boards():

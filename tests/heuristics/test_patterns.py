@@ -84,7 +84,7 @@ class Lights(hsearch.Domain):
 def compared(problem, heuristic):
     """Its values and a plain Dijkstra's, near the goal, once it has passed every test of a consistent heuristic."""
     with frozen_plugins(), interpreting_if(True):
-        space, resolved = spaces.Space(problem), heuristic.resolve(problem.domain)
+        space, resolved = spaces.ExplicitSpace(problem), heuristic.resolve(problem.domain)
         assert resolved.consistent
         assert [seen for seen in heuristics.observe(space, resolved) if seen.counterexample] == []
     states = range(len(space.keys))
@@ -162,7 +162,7 @@ def test_threads_fill_a_table_as_a_plain_search_does(monkeypatch, tmp_path):
     cache.clear("tables", "pattern-Unpriced")
     problem = Unpriced(tuple(range(7))).small_problems()[0]
     with interpreting_if(True):
-        distances = spaces.Space(problem).distances
+        distances = spaces.ExplicitSpace(problem).distances
         _, lookup = Pattern(range(7)).data(problem.domain, problem.goal)
     assert sorted(lookup.narrow) == sorted(distances) and len(distances) == 5040
 

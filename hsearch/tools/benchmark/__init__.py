@@ -1,4 +1,8 @@
-"""Benchmarks: experiment -> plan -> rows in a folder -> tables, plots and a page."""
+"""Benchmarks: runs many configurations on many instances, and compares them.
+
+An `experiment` is expanded into a `plan` of runs. `executors` runs them, `folder` stores a row for each, and `page`
+writes the tables, the plots and the report from those rows.
+"""
 
 import os
 from collections.abc import Callable, Mapping
@@ -22,9 +26,20 @@ def bench(
     replace: bool = False,
     progress: Callable[[int, int], None] | None = None,
 ) -> list[Row]:
-    """Runs what `out` lacks of an experiment, a TOML file or a dict like one, and writes the report.
+    """Runs an experiment, writes its report, and returns one dict for each run, ready for `pandas.DataFrame`.
 
-    Returns every row, ready for `pandas.DataFrame`. `progress` gets the runs done and the runs in all.
+    Runs that already have a row in `out` are not repeated, so the same call resumes a benchmark that was interrupted.
+
+    Args:
+        experiment: The path of a TOML file, or a dict with the same keys.
+        out: The folder for the rows and the report. It is created if need be.
+        jobs: How many local processes run at once.
+        scheduler: The address of a Dask scheduler to run on, in place of local processes.
+        replace: Whether to set aside rows that are out of date, and run them again.
+        progress: A function that is called with the number of runs done and the number in all.
+
+    Raises:
+        InputError: The experiment is not valid, or `out` holds outdated rows and `replace` is false.
     """
     if jobs < 1:
         raise InputError(f"jobs must be at least 1, not {jobs}")
@@ -47,7 +62,7 @@ def bench(
 
 
 def report(out: str | os.PathLike[str]) -> list[Row]:
-    """Writes the tables, plots and page of a benchmark folder again, and returns its rows."""
+    """Writes the tables, plots and page of the benchmark folder `out` again, and returns its rows. It runs nothing."""
     folder = Folder(Path(out))
     manifest, rows = folder.manifest(), folder.rows()
     page.write_report(folder, manifest, rows)

@@ -1,42 +1,63 @@
-"""Runs tasks in local processes or on a cluster, and yields each outcome as it ends."""
+"""Hands a plan's tasks to local processes or to a cluster, and turns each reply into the outcome of a run."""
 
 import logging
-import queue
-import threading
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Generator
 from contextlib import closing
-from typing import Any
 
 from hsearch.engine.memory import DEFAULT_SHARE
 from hsearch.engine.status import Status
-from hsearch.execution.cluster import dask
+from hsearch.execution.cluster_pool import run_on_cluster
+from hsearch.execution.local_pool import run_locally
+from hsearch.execution.machines import Machine
+from hsearch.execution.shipping import CodeMismatch
+from hsearch.execution.worker import Failure, Job
 from hsearch.solving.result import Result
+from hsearch.support.errors import InputError
 from hsearch.support.sizes import show_bytes
 from hsearch.support.system import available
 from hsearch.tools.benchmark import worker
-from hsearch.tools.benchmark.plan import Plan, Task
+from hsearch.tools.benchmark.plan import Outcome, Plan, Task
 
 log = logging.getLogger("hsearch")
 
 
+class CodeChanged(InputError):
+    """Packages were edited after the benchmark was planned. The arguments name them."""
+
+    def __str__(self) -> str:
+        return f"the code of {' and '.join(self.args)} changed during the benchmark; what ended before that is saved"
+
+
 def run(
-    plan: Plan, tasks: list[Task], jobs: int, scheduler: str | None, note_machine: Callable[[Any], None]
-) -> Generator[tuple[Task, dict[str, Any]]]:
+    plan: Plan, tasks: list[Task], jobs: int, scheduler: str | None, note_machine: Callable[[Machine], None]
+) -> Generator[tuple[Task, Outcome]]:
+    """Yields each task with its outcome as it ends. A run that crashes gets an outcome with the status `crashed`."""
     if not tasks:
         return
+    job = Job(worker.start, plan.code.shipment(plan.setups))
     if scheduler is None:
-        replies = _locally(plan, tasks, jobs)
+        replies = run_locally(job, tasks, *_share_memory(plan, min(jobs, len(tasks))))
     else:
-        dask()  # says so if it is missing
-        from hsearch.tools.benchmark.cluster import on_cluster
+        replies = run_on_cluster(job, tasks, scheduler, note_machine)
+    try:
+        with closing(replies):
+            for task, reply in replies:
+                yield task, _crashed(plan, task, reply.reason) if isinstance(reply, Failure) else reply
+    except CodeMismatch as mismatch:
+        raise CodeChanged(*mismatch.args) from None
 
-        replies = on_cluster(plan, tasks, scheduler, note_machine)
-    with closing(replies):
-        for task, reply in replies:
-            yield task, _crashed(plan, task, reply) if isinstance(reply, str) else reply
+
+def _share_memory(plan: Plan, jobs: int) -> tuple[int, int]:
+    """Returns how many of the jobs fit in memory at the plan's largest limit, and the bytes for each."""
+    budget = int(available() * DEFAULT_SHARE)
+    largest = max(setup.solver.limits.memory_limit or 1 for setup in plan.setups)
+    if jobs > (fitting := max(1, budget // largest)):
+        log.warning("%s of memory fits %d of the %d jobs at their limit", show_bytes(budget), fitting, jobs)
+        jobs = fitting
+    return jobs, budget // jobs
 
 
-def _crashed(plan: Plan, task: Task, reason: str) -> dict[str, Any]:
+def _crashed(plan: Plan, task: Task, reason: str) -> Outcome:
     solver = plan.setups[task.setup].solver
     result = Result(
         instance=task.problem.id,
@@ -47,40 +68,3 @@ def _crashed(plan: Plan, task: Task, reason: str) -> dict[str, Any]:
         problem=task.problem,
     )
     return result.to_dict() | {"estimate": None}
-
-
-def _locally(plan: Plan, tasks: list[Task], jobs: int) -> Generator[tuple[Task, Any]]:
-    budget, jobs = int(available() * DEFAULT_SHARE), min(jobs, len(tasks))
-    largest = max(setup.solver.limits.memory_limit or 1 for setup in plan.setups)
-    if jobs > (fitting := max(1, budget // largest)):
-        log.warning("%s of memory fits %d of the %d jobs at their limit", show_bytes(budget), fitting, jobs)
-        jobs = fitting
-    setups = plan.code.shipment(plan.setups)
-    workers = [worker.Worker(setups, budget // jobs) for _ in range(jobs)]
-    waiting, replies, stopping = iter(tasks), queue.SimpleQueue[Any](), threading.Event()
-    threads = [threading.Thread(target=_feed, args=(one, waiting, replies, stopping), daemon=True) for one in workers]
-    try:
-        for thread in threads:
-            thread.start()
-        for _ in tasks:
-            if isinstance(reply := replies.get(), Exception):
-                raise reply
-            yield reply
-    finally:
-        stopping.set()
-        for one in workers:
-            one.kill()
-
-
-def _feed(
-    one: worker.Worker, waiting: Iterator[Task], replies: "queue.SimpleQueue[Any]", stopping: threading.Event
-) -> None:
-    try:
-        for task in waiting:  # shared by the threads; a list's iterator hands each item out once
-            if stopping.is_set():
-                break
-            replies.put((task, one.solve(task.order())))
-    except Exception as error:
-        replies.put(error)
-    finally:
-        one.kill()

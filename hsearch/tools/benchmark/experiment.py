@@ -1,4 +1,4 @@
-"""An experiment's file, read and validated whole."""
+"""Reads an experiment, and validates all of it before anything runs."""
 
 import itertools
 import os
@@ -6,7 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import attrs
 
@@ -24,7 +24,8 @@ from hsearch.support.text import Source
 MAX_CONFIGURATIONS = 10_000
 MAX_RANDOM_INSTANCES = 10_000_000
 
-_Types = dict[str, tuple[type, ...]]
+_T = TypeVar("_T")
+_Types = dict[str, tuple[type, ...]]  # the keys that a table may have, and the types of their values
 _LIMITS: _Types = {"time_limit": settings.NUMBER, "node_limit": (int,), "memory_limit": (str, int)}
 _DOMAIN: _Types = {"domain": (str, object), "size": (str, int), "goal": (str,)}
 _RANDOM: _Types = {"count": (int,), "seed": (int,), "walk": (int,)}
@@ -56,6 +57,8 @@ _PLACEHOLDER = re.compile(r"\{(\w+)\}")
 
 @attrs.frozen
 class Experiment:
+    """The suites of problems and the configurations to run on them, each by name."""
+
     name: str
     table: dict[str, Any]  # as the user wrote it
     suites: dict[str, list[Problem]]
@@ -63,6 +66,7 @@ class Experiment:
 
     @classmethod
     def read(cls, source: str | os.PathLike[str] | Mapping[str, Any]) -> "Experiment":
+        """Reads an experiment from a TOML file or a dict like one, and loads its plugins. Raises InputError."""
         if isinstance(source, Mapping):
             return cls._from_table(source, "experiment", Path())
         path = Path(source)
@@ -87,7 +91,7 @@ class Experiment:
         return cls(table.get("name", name), dict(written), suites, configurations)
 
 
-def _by_name(kind: str, pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+def _by_name(kind: str, pairs: list[tuple[str, _T]]) -> dict[str, _T]:
     for name, count in Counter(name for name, _ in pairs).items():
         if count > 1:
             raise InputError(f"the {kind} {quote(name)} is there {count} times; drop one, or name them apart")
@@ -95,6 +99,7 @@ def _by_name(kind: str, pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def _suite(entry: Any, table: dict[str, Any], base: Path) -> tuple[str, list[Problem]]:
+    """Returns the name and the problems of one entry of `suites`. Files are relative to the folder `base`."""
     if isinstance(entry, str | os.PathLike):
         bundled = str(entry) in api.configure(table.get("domain"), {}).suites()
         is_file = not bundled and ((base / entry).exists() or re.search(r"[./\\]", str(entry)))
@@ -135,6 +140,7 @@ def _suite(entry: Any, table: dict[str, Any], base: Path) -> tuple[str, list[Pro
 
 
 def _numbered(instances: list[Any], options: dict[str, Any]) -> Iterator[Problem]:
+    """Yields the instances as problems. One that has the default id gets its position instead."""
     if not instances:
         raise InputError("problems is empty")
     domain = options.pop("domain")
@@ -144,6 +150,7 @@ def _numbered(instances: list[Any], options: dict[str, Any]) -> Iterator[Problem
 
 
 def _configurations(table: dict[str, Any]) -> Iterator[tuple[str, Solver]]:
+    """Yields each configuration with its name: every search with every heuristic, and then the listed ones."""
     entries, sweep = [], table.get("sweep", {})
     for key in ("searches", "heuristics"):
         if table.get(key) == []:
@@ -175,7 +182,7 @@ def _placeholders(entry: dict[str, Any]) -> list[str]:
 
 
 def _swept(entry: dict[str, Any], sweep: dict[str, Any]) -> Iterator[dict[str, Any]]:
-    """The entry with each combination of values in place of its `{names}`."""
+    """Yields the entry once for each combination of values for its `{placeholders}`."""
     names = _placeholders(entry)
     for name in names:
         if name not in sweep:

@@ -1,4 +1,4 @@
-"""A benchmark's folder: its manifest, and its rows, which reach the disk as they end."""
+"""A benchmark's folder on disk: its manifest, and a row for each run that has ended."""
 
 import itertools
 import json
@@ -12,15 +12,16 @@ from typing import Any
 import attrs
 import filelock
 
+from hsearch.execution import machines
 from hsearch.solving.result import FIELDS
 from hsearch.support.errors import InputError
 from hsearch.support.files import replacing
-from hsearch.tools.benchmark import provenance
 from hsearch.tools.benchmark.plan import Plan, Task
+from hsearch.tools.benchmark.plan import Row as Row
 
 log = logging.getLogger("hsearch")
 
-Row = dict[str, Any]
+Manifest = dict[str, Any]  # the contents of manifest.json; see `_describe`
 
 FORMAT = 1
 OUTPUTS = ("results.jsonl", "results.csv", "summary.md", "summary.tex", "report.html", "plots")
@@ -29,11 +30,14 @@ _MANIFEST_FIELDS = {"name", "experiment", "suites", "configurations", "skipped",
 
 
 class Folder:
+    """Reads and writes one benchmark's folder. Each row is saved as its run ends, so a benchmark can resume."""
+
     def __init__(self, path: Path) -> None:
         self.path = path
         self._results, self._manifest = path / "results.jsonl", path / "manifest.json"
 
-    def manifest(self) -> dict[str, Any]:
+    def manifest(self) -> Manifest:
+        """Returns the manifest. Raises InputError if it is missing, damaged, or of a later format."""
         try:
             manifest = json.loads(self._manifest.read_bytes())
             if manifest["format"] > FORMAT:
@@ -51,7 +55,7 @@ class Folder:
         return manifest
 
     def rows(self) -> list[Row]:
-        """Each run's row once. A last line that a kill tore is left out."""
+        """Returns the stored rows, one for each run. A last line that was cut short by a kill is left out."""
         if not self._results.exists():
             return []
         rows: dict[str, Row] = {}
@@ -70,7 +74,7 @@ class Folder:
         return list(rows.values())
 
     def write(self, name: str, pieces: Iterable[str]) -> None:
-        """Replaces a file in one step."""
+        """Replaces a file in the folder atomically."""
         path = self.path / name
         path.parent.mkdir(exist_ok=True)
         with replacing(path, "w", encoding="utf-8", errors="backslashreplace", newline="") as file:
@@ -78,6 +82,7 @@ class Folder:
 
     @contextmanager
     def locked(self) -> Iterator[None]:
+        """Creates the folder if need be, and keeps other benchmarks out of it during the `with` block."""
         if not self._manifest.exists() and (taken := [name for name in OUTPUTS if (self.path / name).exists()]):
             raise InputError(f"{self.path} holds a {taken[0]} that is not a benchmark's; choose another folder")
         try:
@@ -91,7 +96,10 @@ class Folder:
             yield
 
     def resume(self, plan: Plan, replace: bool) -> list[Task]:
-        """Makes the folder that of this plan, and gives the tasks that have no row yet."""
+        """Prepares the folder for this plan, and returns the tasks that have no row yet.
+
+        Rows that are not of this plan raise InputError, or with `replace` are moved to a subfolder.
+        """
         earlier = self.manifest() if self._manifest.exists() else {"machines": []}
         manifest, rows, keys = _describe(plan), self.rows(), {task.key for task in plan.tasks}
         if outdated := [row for row in rows if row["key"] not in keys]:
@@ -104,11 +112,12 @@ class Folder:
         rows = [row for row in rows if row["key"] in keys]
         self._write_manifest(manifest | {"machines": earlier["machines"]})
         self._write_rows(self._results.name, rows)
-        self.note_machine(provenance.machine())
+        self.note_machine(machines.machine())
         done = {row["key"] for row in rows}
         return [task for task in plan.tasks if task.key not in done]
 
-    def note_machine(self, machine: dict[str, Any]) -> None:
+    def note_machine(self, machine: machines.Machine) -> None:
+        """Adds a machine to those that the manifest lists, unless it is there already."""
         manifest = self.manifest()
         if machine not in manifest["machines"]:
             self._write_manifest(manifest | {"machines": [*manifest["machines"], machine]})
@@ -122,7 +131,7 @@ class Folder:
         rows = {row["key"]: row for row in self.rows()}
         self._write_rows(self._results.name, [rows[task.key] for task in plan.tasks])
 
-    def _set_aside(self, rows: list[Row], manifest: dict[str, Any]) -> None:
+    def _set_aside(self, rows: list[Row], manifest: Manifest) -> None:
         aside = next(path for number in itertools.count(1) if not (path := self.path / f"replaced-{number}").exists())
         Folder(aside)._write_manifest(manifest)
         Folder(aside)._write_rows(self._results.name, rows)
@@ -131,11 +140,12 @@ class Folder:
     def _write_rows(self, name: str, rows: list[Row]) -> None:
         self.write(name, (json.dumps(row) + "\n" for row in rows))
 
-    def _write_manifest(self, manifest: dict[str, Any]) -> None:
+    def _write_manifest(self, manifest: Manifest) -> None:
         self.write(self._manifest.name, [json.dumps(manifest, indent=2, default=str), "\n"])
 
 
-def _describe(plan: Plan) -> dict[str, Any]:
+def _describe(plan: Plan) -> Manifest:
+    """Returns the manifest of a plan, without its machines."""
     experiment = plan.experiment
     return {
         "format": FORMAT,
@@ -152,7 +162,8 @@ def _describe(plan: Plan) -> dict[str, Any]:
     }
 
 
-def _why(row: Row, earlier: dict[str, Any], now: dict[str, Any]) -> str:
+def _why(row: Row, earlier: Manifest, now: Manifest) -> str:
+    """Returns the likeliest reason why a row is out of date, from the old and the new manifest."""
     name, suite = row["configuration"], row["suite"]
     if name not in now["configurations"]:
         return f"the experiment no longer has the configuration {name!r}"

@@ -1,10 +1,9 @@
-"""Tables as CSV, Markdown and LaTeX. Users' names stay text in each."""
+"""Writes tables as CSV, Markdown and LaTeX. Names that users chose are escaped, so none is read as markup."""
 
 import csv
 import io
 import re
 from collections.abc import Iterator
-from typing import Any
 
 from hsearch.support.errors import printable
 from hsearch.tools.benchmark.folder import Row
@@ -25,6 +24,7 @@ _LATEX = {
 
 
 def as_csv(rows: list[Row]) -> Iterator[str]:
+    """Yields the rows as CSV text, with the moves in the last column and without the keys."""
     columns = [name for name in (rows[0] if rows else ()) if name not in ("moves", "key")] + ["moves"]
     text = io.StringIO()
     writer = csv.writer(text)
@@ -33,13 +33,16 @@ def as_csv(rows: list[Row]) -> Iterator[str]:
     yield text.getvalue()
 
 
-def _cell(value: Any) -> Any:
+def _cell(value: object) -> object:
+    """Returns a value for a CSV cell. Text that a spreadsheet would run as a formula gets a leading quote."""
     text = " ".join(map(str, value)) if isinstance(value, list) else value
     is_formula = isinstance(text, str) and text.lstrip(" ").startswith(("=", "+", "-", "@", "\t", "\r", "\n"))
     return f"'{text}" if is_formula else text
 
 
 def as_markdown(table: Table) -> str:
+    """Returns the table as a Markdown section."""
+
     def escape(text: str) -> str:
         return re.sub(r"([\\`*_\[\]<>|&~$#])", r"\\\1", printable(text))
 
@@ -50,7 +53,7 @@ def as_markdown(table: Table) -> str:
 
 
 def as_latex(table: Table) -> str:
-    """It needs the booktabs package."""
+    """Returns the table as a LaTeX float, which needs the booktabs package."""
 
     def escape(text: str) -> str:
         return "".join(_LATEX.get(char, char) for char in printable(text))

@@ -1,15 +1,15 @@
-"""Writes everything that is made from a folder's rows."""
+"""Writes a benchmark's report from its rows."""
 
 import json
-from typing import Any
 
 from hsearch.support import templates
 from hsearch.support.sizes import show_bytes
 from hsearch.tools.benchmark import formats, summary
-from hsearch.tools.benchmark.folder import Folder, Row
+from hsearch.tools.benchmark.folder import Folder, Manifest, Row
 
 
-def write_report(folder: Folder, manifest: dict[str, Any], rows: list[Row]) -> None:
+def write_report(folder: Folder, manifest: Manifest, rows: list[Row]) -> None:
+    """Writes results.csv, summary.md, summary.tex, the plots and report.html into the folder."""
     from hsearch.tools.benchmark import plots  # matplotlib is slow to import, and workers need none of it
 
     comparisons = summary.compare(manifest, rows)

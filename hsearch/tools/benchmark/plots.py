@@ -1,4 +1,7 @@
-"""The report's plots, as SVG."""
+"""Draws the report's plots, as SVG.
+
+Each function in `_PLOTS` draws on the axes that it is given and returns a caption, or None if it has nothing to show.
+"""
 
 import io
 import textwrap
@@ -31,15 +34,17 @@ _MARKERS = "osD^vP"
 
 
 class Plot(NamedTuple):
+    """One finished plot. Its `name` becomes part of its file's name."""
+
     name: str
     title: str
     caption: str
     svg: str
-    telling: bool = True  # the page leaves out a plot that the table makes needless
+    telling: bool = True  # whether it adds anything to the table; if not, the page leaves it out
 
 
 def draw(comparison: Comparison) -> Iterator[Plot]:
-    """Each plot that the rows can fill."""
+    """Yields each plot for which the comparison has data."""
     telling = {
         "solved": comparison.solved != comparison.rows,
         "tradeoff": len(comparison.rows) > 1,
@@ -55,6 +60,7 @@ def draw(comparison: Comparison) -> Iterator[Plot]:
 
 
 def as_svg(figure: Figure, salt: str) -> str:
+    """Returns a figure as an `<svg>` element. `salt` makes its ids repeatable, and unlike those of other figures."""
     text = io.StringIO()
     with mpl.rc_context({"svg.hashsalt": printable(salt)}), warnings.catch_warnings(action="ignore"):
         figure.savefig(text, format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
@@ -66,7 +72,7 @@ def _label(name: str) -> str:
     return (text if len(text) <= 52 else f"{text[:51]}…").replace("$", r"\$")  # a $ would start mathematics
 
 
-def _look(index: int) -> dict[str, Any]:
+def _series_style(index: int) -> dict[str, Any]:
     return {"color": f"C{index % 10}", "marker": _MARKERS[(index + index // 10) % len(_MARKERS)]}
 
 
@@ -85,7 +91,7 @@ def _logarithmic(axes: Any) -> None:
 
 
 def _bars(axes: Any, names: list[str], series: dict[str, list[int]], colours: list[Any], title: str) -> None:
-    """A stacked bar for each configuration."""
+    """Draws a stacked bar for each configuration."""
     axes.figure.set_figheight(max(1.1 + 0.32 * len(names), 0.22 * len(series) + 0.6))
     left, widest = np.zeros(len(names)), max(map(sum, zip(*series.values(), strict=True)))
     for (label, counts), colour in zip(series.items(), colours, strict=True):
@@ -111,6 +117,7 @@ def _solved(axes: Any, comparison: Comparison) -> str:
 
 
 def _tradeoff(axes: Any, comparison: Comparison) -> str | None:
+    """Plots each configuration's mean cost against its mean effort, with the Pareto front."""
     if not comparison.common:
         return None
     points = {
@@ -122,7 +129,9 @@ def _tradeoff(axes: Any, comparison: Comparison) -> str | None:
         if not front or point[1] < front[-1][1]:
             front.append(point)
     line = axes.step(*zip(*front, strict=True), where="post", color="#999999", linestyle="--")
-    handles = [axes.scatter(*point, s=55, zorder=3, **_look(index)) for index, point in enumerate(points.values())]
+    handles = [
+        axes.scatter(*point, s=55, zorder=3, **_series_style(index)) for index, point in enumerate(points.values())
+    ]
     axes.set(xlabel="mean states generated", ylabel=f"mean {comparison.measure}")
     _logarithmic(axes)
     _legend(axes, [*handles, *line], [*points, "Pareto front"])
@@ -130,6 +139,7 @@ def _tradeoff(axes: Any, comparison: Comparison) -> str | None:
 
 
 def _spread(axes: Any, comparison: Comparison) -> str | None:
+    """Draws box plots of each configuration's effort, time and cost."""
     if not comparison.common:
         return None
     figure, names = axes.figure, list(comparison.rows)
@@ -141,7 +151,7 @@ def _spread(axes: Any, comparison: Comparison) -> str | None:
         for index, name in enumerate(names):
             values = [max(float(value or 0), least) for value in comparison.values(name, field)]
             low, first, median, third, high = np.percentile(values, [0, 25, 50, 75, 100])
-            colour = _look(index)["color"]
+            colour = _series_style(index)["color"]
             panel.plot([low, high], [index, index], color=colour, marker="|", linewidth=1)
             panel.plot([first, third], [index, index], color=colour, linewidth=10, solid_capstyle="butt")
             panel.plot(median, index, marker="o", markersize=5, color="white", markeredgecolor="black")
@@ -163,6 +173,7 @@ def _spread(axes: Any, comparison: Comparison) -> str | None:
 
 
 def _excess(axes: Any, comparison: Comparison) -> str | None:
+    """Draws how many solutions exceed the optimum by each amount."""
     excess = {name: np.array(comparison.excess(name)) for name in comparison.rows}
     tops = np.unique(np.concatenate(list(excess.values())))
     if not len(tops):
@@ -181,13 +192,16 @@ def _excess(axes: Any, comparison: Comparison) -> str | None:
 
 
 def _times(axes: Any, comparison: Comparison) -> str | None:
+    """Plots the instances solved against the time allowed for each."""
     solved = {name: np.sort([row["seconds"] for row in rows]) for name, rows in comparison.solved.items()}
     if not any(map(len, solved.values())):
         return None
     handles = []
     for index, seconds in enumerate(solved.values()):
         shown = np.linspace(0, len(seconds) - 1, min(len(seconds), _MOST_POINTS)).round().astype(int)
-        handles += axes.step(seconds[shown], shown + 1, where="post", markevery=[-1] * bool(len(shown)), **_look(index))
+        handles += axes.step(
+            seconds[shown], shown + 1, where="post", markevery=[-1] * bool(len(shown)), **_series_style(index)
+        )
     axes.set(xlabel="seconds for one instance", ylabel="instances solved", ylim=(0, None))
     axes.yaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
     _logarithmic(axes)
@@ -196,6 +210,7 @@ def _times(axes: Any, comparison: Comparison) -> str | None:
 
 
 def _estimates(axes: Any, comparison: Comparison) -> str | None:
+    """Plots each heuristic's value at the start against the optimal cost."""
     points: dict[str, set[tuple[float, float]]] = {}
     for row in (row for rows in comparison.rows.values() for row in rows):
         if row["estimate"] is not None and row["position"] in comparison.optimum:
@@ -205,7 +220,7 @@ def _estimates(axes: Any, comparison: Comparison) -> str | None:
     handles = []
     for index, pairs in enumerate(points.values()):
         shown = sorted(pairs)[:: 1 + len(pairs) // _MOST_POINTS]
-        handles.append(axes.scatter(*zip(*shown, strict=True), s=18, alpha=0.6, linewidths=0, **_look(index)))
+        handles.append(axes.scatter(*zip(*shown, strict=True), s=18, alpha=0.6, linewidths=0, **_series_style(index)))
     span = [min(comparison.optimum.values()), max(comparison.optimum.values())]
     handles += axes.plot(span, span, color="#999999", linestyle="--")
     axes.set(xlabel="true distance", ylabel="heuristic value of the start")

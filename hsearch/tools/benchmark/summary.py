@@ -1,15 +1,17 @@
-"""Compares configurations on one suite."""
+"""Compares the configurations of a benchmark, one suite at a time."""
 
 import math
 from collections import defaultdict
 from statistics import fmean
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
-from hsearch.tools.benchmark.folder import Row
+from hsearch.tools.benchmark.folder import Manifest, Row
+
+_T = TypeVar("_T")
 
 
 class Table(NamedTuple):
-    """Plain text. The first column names the row, and the others hold numbers."""
+    """A table of plain text. The first column names the row, and the others hold numbers."""
 
     title: str
     header: list[str]
@@ -18,6 +20,12 @@ class Table(NamedTuple):
 
 
 class Comparison:
+    """The rows of one suite, by configuration.
+
+    Means are taken only over `common`, the positions of the instances that every configuration solved, so that a
+    configuration does not look better for failing on the hard ones.
+    """
+
     def __init__(self, suite: str, rows: dict[str, list[Row]]) -> None:
         self.suite, self.rows = suite, rows
         self.solved = {name: [row for row in some if row["status"] == "solved"] for name, some in rows.items()}
@@ -30,39 +38,43 @@ class Comparison:
                 self.optimum.setdefault(row["position"], row["known_optimal"])
 
     def values(self, name: str, field: str) -> list[Any]:
-        """For the instances that every configuration solved."""
+        """Returns a field of one configuration's rows, for the instances that every configuration solved."""
         return [row[field] for row in self.solved[name] if row["position"] in self.common]
 
     def mean(self, name: str, field: str) -> float | None:
-        """Over the instances that every configuration solved."""
+        """Returns the mean of `values`, or None if no row has a value."""
         values = self.values(name, field)
         return fmean(value or 0 for value in values) if any(value is not None for value in values) else None
 
     def excess(self, name: str, only_common: bool = False) -> list[float]:
-        """The cost over the optimum, where that is known."""
+        """Returns by how much each solution's cost exceeds the optimum, where the optimum is known."""
         positions = self.optimum.keys() & self.common if only_common else self.optimum.keys()
         pairs = (
             (row["cost"], self.optimum[row["position"]]) for row in self.solved[name] if row["position"] in positions
         )
-        # Published costs are rounded.
+        # Published costs are rounded, so a fractional cost that is very close counts as equal.
         return [0 if cost % 1 and math.isclose(cost, best, rel_tol=1e-5) else cost - best for cost, best in pairs]
 
     @property
     def measure(self) -> str:
+        """The word for a solution's quality: "length" if each costs as much as it is long, and otherwise "cost"."""
         unit = all(row["cost"] == row["length"] for some in self.solved.values() for row in some)
         return "length" if unit else "cost"
 
     @property
     def excess_name(self) -> str:
+        """The heading for the values of `excess`."""
         return f"{'moves' if self.measure == 'length' else 'cost'} over optimal"
 
     @property
     def basis(self) -> str:
+        """A sentence that says which instances the means cover."""
         if not self.common:
             return "No instance was solved by every configuration, so there are no means."
         return f"Means are over the {len(self.common):,} instances that every configuration solved."
 
     def table(self) -> Table:
+        """Returns the summary table, with a row for each configuration."""
         counts = ["expanded", "generated", "stored"]
         body = []
         for name, rows in self.rows.items():
@@ -83,11 +95,12 @@ class Comparison:
 
 
 def show(value: float | None, form: str) -> str:
+    """Formats a number, or returns empty text for None."""
     return "" if value is None else format(value, form)
 
 
-def compare(manifest: dict[str, Any], rows: list[Row]) -> list[Comparison]:
-    """One comparison for each suite that has rows, in the experiment's order."""
+def compare(manifest: Manifest, rows: list[Row]) -> list[Comparison]:
+    """Returns one comparison for each suite that has rows, in the experiment's order."""
     grouped: dict[str, dict[str, list[Row]]] = defaultdict(lambda: defaultdict(list))
     for row in rows:
         grouped[row["suite"]][row["configuration"]].append(row)
@@ -97,12 +110,12 @@ def compare(manifest: dict[str, Any], rows: list[Row]) -> list[Comparison]:
     ]
 
 
-def _in_order(values: dict[str, Any], order: dict[str, Any]) -> dict[str, Any]:
+def _in_order(values: dict[str, _T], order: dict[str, object]) -> dict[str, _T]:
     return {name: values[name] for name in {**order, **values} if name in values}
 
 
-def remarks(manifest: dict[str, Any], rows: list[Row]) -> list[str]:
-    """What a reader of the tables should know: what is missing from them, and why."""
+def remarks(manifest: Manifest, rows: list[Row]) -> list[str]:
+    """Returns sentences on what the tables leave out: runs that were skipped, crashed or are unfinished."""
     notes = [f"Skipped {one['configuration']} on {one['suite']}: {one['reason']}" for one in manifest["skipped"]]
     if crashed := [row for row in rows if row["status"] == "crashed"]:
         first = crashed[0]

@@ -1,4 +1,4 @@
-"""What a domain says of its abstraction, tested through the patterns that rest on it."""
+"""Tests a domain's `abstraction`, through pattern databases that are built on it."""
 
 from hsearch.config import expressions
 from hsearch.model.abstractions import ByPlaces, Misfit
@@ -6,13 +6,13 @@ from hsearch.plugins.plugin import BuiltIn
 from hsearch.support.errors import InputError, PluginError
 from hsearch.tools.checking import heuristics
 from hsearch.tools.checking.findings import Observation, Observations
-from hsearch.tools.checking.spaces import Space
+from hsearch.tools.checking.spaces import ExplicitSpace
 
 _PIECES = 3  # in each pattern, so that its table is small
 
 
-def observe(space: Space) -> Observations:
-    """A pattern of the first pieces and one of the last must add up to a consistent heuristic."""
+def observe(space: ExplicitSpace) -> Observations:
+    """Tests that a pattern of the first pieces and one of the last add up to a consistent heuristic."""
     domain, how = space.domain, space.domain.abstraction()
     if isinstance(how, ByPlaces):
         pieces = list(range(domain.packing.length))

@@ -1,35 +1,37 @@
-"""The contract of a domain."""
+"""Tests a domain against its contract."""
 
 import random
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hsearch.model.rules import rules_of
 from hsearch.support.errors import InvalidSolution
 from hsearch.tools.checking.findings import TOLERANCE, Observation, Observations
-from hsearch.tools.checking.spaces import Space
+from hsearch.tools.checking.spaces import ExplicitSpace
 
 _SAMPLE = 300
 
 
-def observe(space: Space) -> Observations:
+def observe(space: ExplicitSpace) -> Observations:
+    """Tests the packing, costs and reverse moves at every listed state, and the Python methods at a sample."""
     edges, legal, names = space.edges, space.edges["legal"], space.domain.move_names
 
-    def on_moves(test: str, faulty: "np.ndarray[tuple[int, ...], np.dtype[np.bool_]]", complaint: str) -> Observation:
-        if (place := space.nearest(faulty)) is None:
+    def on_moves(test: str, faulty: NDArray[np.bool_], complaint: str) -> Observation:
+        if (fault := space.nearest(faulty)) is None:
             return Observation(test)
-        back = edges["back"][place]
+        back = edges["back"][fault]
         values = {
-            "move": names[place[1]],
-            "cost": edges["cost"][place],
+            "move": names[fault[1]],
+            "cost": edges["cost"][fault],
             "back": names[back] if 0 <= back < len(names) else back,
         }
-        return Observation(test, f"at {space.show(place[0])}, {complaint.format(**values)}", space.distances[place[0]])
+        return Observation(test, f"at {space.show(fault[0])}, {complaint.format(**values)}", space.distances[fault[0]])
 
     yield on_moves("packing", ~edges["repacks"], "pack(unpack(key)) is not the key")
     yield on_moves("costs", legal & ~(edges["cost"] >= 0), "the move {move} costs {cost:g}, which is not 0 or more")
     if (legal & ~(edges["cost"] >= 0)).any():
-        return  # which a replay refuses
+        return  # the tests below replay moves, and a replay refuses such a cost
     if rules_of(space.domain).reversible:
         wrong = ~edges["undoes"] | (abs(edges["cost"] - edges["back_cost"]) > TOLERANCE)
         yield on_moves("reverse moves", legal & wrong, "the move {move} is not undone, at its cost, by {back}")
@@ -38,8 +40,8 @@ def observe(space: Space) -> Observations:
         yield from _in_python(space, state)
 
 
-def _in_python(space: Space, state: int) -> Observations:
-    """The domain's Python methods must agree with its kernels."""
+def _in_python(space: ExplicitSpace, state: int) -> Observations:
+    """Tests that the domain's Python methods agree with its kernels and with the true distance, at one state."""
     domain, problem, distance = space.domain, space.problem_at(state), space.distances[state]
 
     def verdict(test: str, holds: bool, complaint: str) -> Observation:

@@ -1,9 +1,11 @@
-"""The contract and the claims of a heuristic."""
+"""Tests a heuristic against its contract, and against its claims to be admissible and consistent."""
 
 import math
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hsearch.jit import Kernel, kernel_of
 from hsearch.jit.intrinsics import load
@@ -13,34 +15,40 @@ from hsearch.model.guarantees import backward_domain
 from hsearch.model.heuristic import Heuristic, check_goal, data_for_target, estimator_of
 from hsearch.model.packing import Key
 from hsearch.model.rules import Rules, data_of, rules_of
+from hsearch.model.types import DomainData, HeuristicData, KernelState
 from hsearch.support.errors import InputError
 from hsearch.tools.checking.findings import TOLERANCE, Observation, Observations
 from hsearch.tools.checking.pinpointing import over_states
-from hsearch.tools.checking.spaces import Space
+from hsearch.tools.checking.spaces import ExplicitSpace, Keys
 
-_WALK = 8
-_BACKWARD_TARGET = 20  # by its number among the states around the goal
+_WALK = 8  # the random moves after which an updated memo is compared with a fresh one
+_BACKWARD_TARGET = 20  # the target of the backward test, by its number among the listed states
 _BACKWARD_STATES = 3000
 _SMALL_TABLES = 10_000_000  # bytes; no larger ones are built for another target
 
 
-def observe(space: Space, heuristic: Heuristic) -> Observations:
+def observe(space: ExplicitSpace, heuristic: Heuristic) -> Observations:
+    """Evaluates the heuristic at every listed state and after every move, and tests the values."""
     domain, distances, names = space.domain, space.distances, space.domain.move_names
     estimator = estimator_of(heuristic, domain)
     values, after, stepped = np.zeros(len(space.keys)), np.zeros(space.edges.shape), np.zeros(space.edges.shape)
     drifts = np.zeros(len(space.keys), np.bool_)
 
-    def survey(first: int, end: int) -> None:
+    def evaluate(first: int, end: int) -> None:
         kernel = kernel_of(_compose, rules_of(domain), estimator_of(heuristic, domain), len(names))
         heuristic_data = data_for_target(heuristic, domain, space.problem.goal)
-        kernel(data_of(domain), heuristic_data, space.keys, first, end, space.like, (values, after, stepped, drifts))
+        kernel(
+            data_of(domain), heuristic_data, space.keys, first, end, space.goal_key, (values, after, stepped, drifts)
+        )
 
-    over_states(survey, len(space.keys), space.show)
+    over_states(evaluate, len(space.keys), space.show)
 
-    def verdict(test: str, faulty: Any, complaint: Any, promised: bool = True) -> Observation:
-        if (place := space.nearest(faulty)) is None:
+    def verdict(
+        test: str, faulty: NDArray[np.bool_], complaint: Callable[..., str], promised: bool = True
+    ) -> Observation:
+        if (fault := space.nearest(faulty)) is None:
             return Observation(test, promised=promised)
-        return Observation(test, f"at {space.show(place[0])}, {complaint(*place)}", distances[place[0]], promised)
+        return Observation(test, f"at {space.show(fault[0])}, {complaint(*fault)}", distances[fault[0]], promised)
 
     yield verdict("values", ~(values >= 0), lambda state: f"it is {values[state]:g}, which is not 0 or more")
     if estimator.integer_valued:
@@ -76,8 +84,8 @@ def observe(space: Space, heuristic: Heuristic) -> Observations:
         )
 
 
-def observe_both_ways(space: Space, heuristic: Heuristic) -> Observations:
-    """Toward the goal, and then as a backward search would use it: toward another state, against the moves."""
+def observe_both_ways(space: ExplicitSpace, heuristic: Heuristic) -> Observations:
+    """Tests the heuristic for the goal, and then as a backward search uses it: for another target, in reverse."""
     yield from observe(space, heuristic)
     domain, start = backward_domain(space.domain), space.problem_at(min(_BACKWARD_TARGET, len(space.keys) - 1)).start
     if not heuristic.admissible or domain is None or domain.has_goal_test:
@@ -94,7 +102,7 @@ def observe_both_ways(space: Space, heuristic: Heuristic) -> Observations:
     advice = (
         "" if domain is space.domain or heuristic.holds_backward else "; if that is meant, say holds_backward=False"
     )
-    backward = Space(problem, _BACKWARD_STATES)
+    backward = ExplicitSpace(problem, _BACKWARD_STATES)
     for seen in observe(backward, heuristic):
         fault = (
             seen.counterexample and f"in a backward search, toward {backward.show(0)}, {seen.counterexample}{advice}"
@@ -103,13 +111,21 @@ def observe_both_ways(space: Space, heuristic: Heuristic) -> Observations:
 
 
 def _compose(rules: Rules, h: Estimator, branching: int) -> Kernel:
-    def afresh(data: Any, heuristic_data: Any, state: Any) -> float:
+    """Returns the kernel that fills in four arrays for a range of states.
+
+    `values` has each state's value. `after` has each child's value from scratch, and `stepped` has it by the
+    incremental update. `drifts` says whether the two ways disagree after a short random walk.
+    """
+
+    def afresh(data: DomainData, heuristic_data: HeuristicData, state: KernelState) -> float:
         return h.value(heuristic_data, h.start(heuristic_data, rules.unpack(data, rules.pack(data, state))))
 
-    def survey_values(data: Any, heuristic_data: Any, keys: Any, first: int, end: int, like: Key, results: Any) -> None:
+    def evaluate_states(
+        data: DomainData, heuristic_data: HeuristicData, keys: Keys, first: int, end: int, goal_key: Key, results: Any
+    ) -> None:
         values, after, stepped, drifts = results
         for index in range(first, end):
-            state = rules.unpack(data, load(keys, index, like))
+            state = rules.unpack(data, load(keys, index, goal_key))
             memo = h.start(heuristic_data, state)
             values[index] = h.value(heuristic_data, memo)
             for move in range(branching):
@@ -118,13 +134,13 @@ def _compose(rules: Rules, h: Estimator, branching: int) -> Kernel:
                     after[index, move] = afresh(data, heuristic_data, child)
                     stepped[index, move] = h.value(heuristic_data, h.step(heuristic_data, memo, state, move, child))
             # A memo can be wrong in a way that shows only some moves later.
-            dice = index
+            seed = index
             for _ in range(_WALK):
-                dice = (dice * 48271 + 11) % 2147483647
-                move = dice // 7 % branching
+                seed = (seed * 48271 + 11) % 2147483647
+                move = seed // 7 % branching
                 if rules.legal(data, state, move):
                     child = rules.apply(data, state, move)
                     state, memo = child, h.step(heuristic_data, memo, state, move, child)
             drifts[index] = abs(h.value(heuristic_data, memo) - afresh(data, heuristic_data, state)) > TOLERANCE
 
-    return survey_values
+    return evaluate_states

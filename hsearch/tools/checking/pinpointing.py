@@ -1,4 +1,4 @@
-"""Finds the line at which a kernel fails. Compiled code cannot tell, so the step that failed is interpreted."""
+"""Finds the state and the line at which a kernel fails. Compiled code cannot tell, so the step is rerun as Python."""
 
 from bisect import bisect_left
 from collections.abc import Callable
@@ -11,6 +11,7 @@ T = TypeVar("T")
 
 
 def pinpointed(step: Callable[[], T]) -> T:
+    """Returns `step()`. If a kernel fails in it, runs it again interpreted, so that the error names the line."""
     try:
         with blaming_plugins():
             return step()
@@ -20,13 +21,13 @@ def pinpointed(step: Callable[[], T]) -> T:
         raise
 
 
-def over_states(survey: Callable[[int, int], None], count: int, show: Callable[[int], str]) -> None:
-    """Calls `survey(first, end)` for all states. If it fails, the error has the first state at which it does."""
+def over_states(evaluate: Callable[[int, int], None], /, count: int, show: Callable[[int], str]) -> None:
+    """Calls `evaluate(first, end)` on all `count` states. If it fails, the error shows the first state to fail."""
 
     def fails_by(last: int) -> bool:
         try:
             with blaming_plugins():
-                survey(0, last + 1)
+                evaluate(0, last + 1)
         except KernelError:
             return True
         return False
@@ -34,6 +35,6 @@ def over_states(survey: Callable[[int, int], None], count: int, show: Callable[[
     if fails_by(count - 1):
         state = bisect_left(range(count - 1), True, key=fails_by)
         try:
-            pinpointed(lambda: survey(state, state + 1))
+            pinpointed(lambda: evaluate(state, state + 1))
         except KernelError as error:
             raise KernelError(f"at {show(state)}, {error}") from error

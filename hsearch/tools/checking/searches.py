@@ -1,4 +1,4 @@
-"""The claims of a search."""
+"""Tests that a search's solutions replay, and that its lower bounds and claims of optimality are true."""
 
 import random
 from functools import partial
@@ -10,13 +10,14 @@ from hsearch.solving.solver import Solver
 from hsearch.support.errors import KernelError, PluginError
 from hsearch.tools.checking.findings import TOLERANCE, Observation, Observations
 from hsearch.tools.checking.pinpointing import pinpointed
-from hsearch.tools.checking.spaces import Space
+from hsearch.tools.checking.spaces import ExplicitSpace
 
 NODE_LIMIT = 100_000
 _NEAREST, _RANDOM = 10, 20
 
 
-def sample(space: Space) -> list[int]:
+def sample(space: ExplicitSpace) -> list[int]:
+    """Returns the numbers of the states to search from: the nearest to the goal, some at random, and the furthest."""
     reachable = np.argsort(space.distances, kind="stable")[: np.isfinite(space.distances).sum()].tolist()
     if not reachable:
         return [0]
@@ -24,8 +25,8 @@ def sample(space: Space) -> list[int]:
     return sorted(chosen, key=space.distances.item)
 
 
-def observe(space: Space, solver: Solver, outcomes: list[Status]) -> Observations:
-    """`outcomes` gets the status of each run."""
+def observe(space: ExplicitSpace, solver: Solver, outcomes: list[Status]) -> Observations:
+    """Runs the search from each sampled state and tests its result. Each run's status is appended to `outcomes`."""
     for state in sample(space):
         problem, best, start = space.problem_at(state), space.distances[state], f"from {space.show(state)}"
         search, heuristic = solver.choose(problem)

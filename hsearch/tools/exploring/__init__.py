@@ -1,4 +1,4 @@
-"""The count of states at each distance."""
+"""Counts the states at each distance from a goal."""
 
 from hsearch.tools.exploring.layer_counts import LayerCounts, explore
 

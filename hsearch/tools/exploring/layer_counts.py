@@ -1,4 +1,4 @@
-"""Breadth-first search with no goal, a layer at a time."""
+"""Counts the states at each distance, by a breadth-first search that has no goal."""
 
 from collections.abc import Callable
 from typing import Any
@@ -18,13 +18,14 @@ from hsearch.support.errors import InputError, quote
 
 
 class Layer(Record):
-    """The places that are still to be expanded."""
+    """The range of node ids in the current layer that are still to be expanded."""
 
     first: NodeId
     end: int
 
 
 def expand_layer(space: Space, reached: Reached, layer: Layer) -> int:
+    """Expands the rest of a layer. Returns EXHAUSTED once `layer` is the next one, or PAUSED at a slice's end."""
     if reached.size() == 0:
         layer.end = reached.add_root(space) + 1
     while layer.first < layer.end:
@@ -39,7 +40,10 @@ def expand_layer(space: Space, reached: Reached, layer: Layer) -> int:
 
 @attrs.define
 class LayerCounts:
-    """`counts[d]` states are d moves from the origin. Each count is whole, even if a limit ended the next."""
+    """The result of `explore`: `counts[d]` states are exactly d moves from the origin.
+
+    A layer that a limit cut short is left out, so every count is exact.
+    """
 
     domain: str
     origin: str  # "goal", or "start" where the goal is a test
@@ -50,6 +54,7 @@ class LayerCounts:
     seconds: float = 0
 
     def to_dict(self) -> dict[str, Any]:
+        """Returns the fields, with the totals `states` and `depth`, as `--json` prints them."""
         return attrs.asdict(self) | {"states": sum(self.counts), "depth": len(self.counts) - 1}
 
     def __str__(self) -> str:
@@ -60,20 +65,22 @@ class LayerCounts:
 
 @attrs.frozen
 class _Counting(Search):
-    census: LayerCounts
+    """The search that fills in `layers`, to `depth` or until no state is left."""
+
+    layers: LayerCounts
     depth: int | None
 
     takes_goal_tests = True
     informed = False
 
     def run(self, run: Run) -> None:
-        counts, problem = self.census.counts, run.problem
-        space = Space(run, problem.goal if self.census.origin == "goal" else problem.start)
+        counts, problem = self.layers.counts, run.problem
+        space = Space(run, problem.goal if self.layers.origin == "goal" else problem.start)
         reached, layer = Reached(space), Layer.new()
         while self.depth is None or len(counts) <= self.depth:
             run.finish(expand_layer, space, reached, layer)
             if layer["first"] == layer["end"]:
-                self.census.complete = True
+                self.layers.complete = True
                 return
             counts.append(int(layer["end"] - layer["first"]))
 
@@ -90,12 +97,26 @@ def explore(
     domain: str | Domain | None = None,
     **options: Any,
 ) -> LayerCounts:
-    """Counts the states at each number of moves from the instance's goal, or from its start if the goal is a test."""
+    """Counts the states at each number of moves from an instance's goal, and returns them as `LayerCounts`.
+
+    If the goal is a test and not one state, it counts from the start. A limit or Ctrl-C returns the layers so far.
+
+    Args:
+        instance: Anything that `solve` takes.
+        depth: The greatest number of moves to count. By default it goes on until no state is left.
+        time_limit: The most seconds to search, not counting set-up.
+        node_limit: The most states to generate.
+        memory_limit: The most memory to use, in bytes or as text such as "4GB".
+        progress: A function that is called a few times a second with the counts so far and the `Run`.
+        interpret: Whether to run the kernels as plain Python.
+        domain: The domain that reads the instance, as for `solve`.
+        **options: Options of the domain, such as `goal="snail"`.
+    """
     if depth is not None and (not isinstance(depth, int) or depth < 0):
         raise InputError(f"depth must be a whole number, 0 or more, not {quote(str(depth))}")
     problem = one_problem(instance, domain, options)
-    census = LayerCounts(str(problem.domain), "start" if problem.domain.has_goal_test else "goal")
-    solver = Solver(_Counting(census, depth), "zero", False, Limits(time_limit, node_limit, memory_limit), interpret)
-    run, census.status, census.reason = solver.survey(problem, progress and (lambda run: progress(census, run)))
-    census.seconds = run.stopwatch.seconds
-    return census
+    layers = LayerCounts(str(problem.domain), "start" if problem.domain.has_goal_test else "goal")
+    solver = Solver(_Counting(layers, depth), "zero", False, Limits(time_limit, node_limit, memory_limit), interpret)
+    run, layers.status, layers.reason = solver.survey(problem, progress and (lambda run: progress(layers, run)))
+    layers.seconds = run.stopwatch.seconds
+    return layers

@@ -1,4 +1,4 @@
-"""One offline page with the chart and the table of a census."""
+"""The page that `hsearch explore --html` writes."""
 
 import matplotlib as mpl
 from matplotlib.figure import Figure
@@ -11,12 +11,13 @@ from hsearch.tools.exploring.layer_counts import LayerCounts
 _MOST_BARS = 120
 
 
-def page(census: LayerCounts) -> str:
-    return templates.render(__package__, "page.html", census=census, chart=_chart(census))
+def page(layers: LayerCounts, /) -> str:
+    """Returns a self-contained HTML page with a chart and a table of the counts."""
+    return templates.render(__package__, "page.html", layers=layers, chart=_chart(layers))
 
 
-def _chart(census: LayerCounts) -> str:
-    counts = census.counts
+def _chart(layers: LayerCounts) -> str:
+    counts = layers.counts
     with mpl.rc_context(STYLE):
         figure = Figure(figsize=(9, 4.2), layout="constrained")
         axes = figure.subplots()
@@ -29,8 +30,8 @@ def _chart(census: LayerCounts) -> str:
             axes.minorticks_off()
         else:
             axes.yaxis.set_major_locator(MaxNLocator(integer=True))
-        axes.set(xlabel=f"moves from the {census.origin}", ylabel="states" + " (logarithmic)" * is_steep)
+        axes.set(xlabel=f"moves from the {layers.origin}", ylabel="states" + " (logarithmic)" * is_steep)
         axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1, steps=[1, 2, 5, 10]))
         axes.yaxis.set_major_formatter("{x:,.0f}")
         axes.grid(True, axis="y")
-        return as_svg(figure, "census")
+        return as_svg(figure, "layers")

@@ -1,4 +1,4 @@
-"""The guide file: a network, the puzzle and the goal that it is for, and how it was trained."""
+"""The guide file, which holds a network, the puzzle and the goal that it is for, and how it was trained."""
 
 import json
 import math
@@ -18,32 +18,36 @@ from hsearch.support.files import replacing
 from hsearch.tools.training.network import Network
 
 FORMAT = 1
-MOST_FEATURES = 1 << 16  # places times values
+MOST_FEATURES = 1 << 16  # a state's length times the number of values
 MOST_VALUES = 256
 
 _MOST_BYTES = 8 * 2 * LANES * MOST_FEATURES
 _MOST_WEIGHT = 1e5
 
 
-def _whole_numbers(numbers: Any) -> State:
+def _integers(numbers: Any) -> State:
     return tuple(map(operator.index, numbers))
 
 
 @attrs.frozen
 class Puzzle:
-    """What a guide is for. Rules are known by what a walk from the goal does, which no new release or name changes."""
+    """The state space and the goal that a guide was trained for.
+
+    The rules are recognised by where a fixed walk from the goal ends and what it costs. Unlike a name or a digest of
+    code, that stays the same from release to release.
+    """
 
     name: str
-    shape: State = attrs.field(converter=_whole_numbers)
+    shape: State = attrs.field(converter=_integers)
     values: int
     move_count: int
-    goal: State = attrs.field(converter=_whole_numbers)
-    walk: State = attrs.field(converter=_whole_numbers)
-    walk_end: State = attrs.field(converter=_whole_numbers)
+    goal: State = attrs.field(converter=_integers)
+    walk: State = attrs.field(converter=_integers)
+    walk_end: State = attrs.field(converter=_integers)
     walk_cost: float = attrs.field(converter=float)
 
     def mismatch(self, domain: Domain) -> str | None:
-        """Why the domain is another puzzle, if it is."""
+        """Returns a clause that says how the domain differs from this puzzle, or None if it does not."""
         if (self.shape, self.values) != (tuple(domain.state_shape), domain.packing.values):
             return "whose states have another size or shape"
         try:
@@ -58,26 +62,31 @@ class Puzzle:
 
 @attrs.frozen(eq=False)
 class Guide:
+    """A trained network with its puzzle and its history: the contents of one .npz file."""
+
     network: Network
     puzzle: Puzzle
     training: list[dict[str, Any]]  # a record of each run that went into it
 
     def check_domain(self, domain: Domain, path: object) -> None:
+        """Raises InputError if the guide is for another puzzle. `path` names it in the message."""
         if reason := self.puzzle.mismatch(domain):
             raise InputError(f"the guide {path} is for {quote(self.puzzle.name)}, not for {domain}, {reason}")
 
     def renaming_for(self, domain: Domain, goal: State) -> Renaming | None:
-        """What turns this goal into the guide's own."""
+        """Returns a symmetry that turns this goal into the guide's own, or None if there is none."""
         own = goal if domain.has_goal_test else self.puzzle.goal
         return next(iter(domain.renamings(goal, own)), None)
 
     def check_goal(self, domain: Domain, goal: State, path: object) -> None:
+        """Raises InputError unless the goal is the guide's own, or symmetric to it."""
         if self.renaming_for(domain, goal) is None:
             own, other = (domain.write(Problem(domain, state, state)) for state in (self.puzzle.goal, goal))
             served = f"the goal {quote(own, 160)} and any that is symmetric to it"
             raise InputError(f"the guide {path} is for {served}, not for {quote(other, 160)}")
 
     def save(self, path: Path) -> None:
+        """Writes the guide atomically. The vectors are stored as 16-bit floats."""
         network = self.network
         about = {"puzzle": attrs.asdict(self.puzzle), "unit": network.unit, "training": self.training}
         with replacing(path) as file:
@@ -86,6 +95,7 @@ class Guide:
 
     @classmethod
     def load(cls, path: Path) -> "Guide":
+        """Reads and validates a guide. Raises InputError if the file is missing, damaged or no guide."""
         try:
             with path.open("rb") as file:
                 return cls._of(_arrays_in(file))
@@ -118,6 +128,7 @@ class Guide:
 
 
 def _arrays_in(file: Any) -> dict[str, Any]:
+    """Returns the arrays of an .npz file, after checking that unpacking it cannot exhaust memory."""
     if not zipfile.is_zipfile(file):
         raise InputError("it is not an .npz file, or has been cut short")
     with zipfile.ZipFile(file) as archive:

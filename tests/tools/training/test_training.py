@@ -12,7 +12,7 @@ import hsearch
 import reference
 from built_ins import SAMPLE_GUIDE
 from hsearch.tools.training import learner
-from hsearch.tools.training.games import Lessons
+from hsearch.tools.training.episodes import Examples
 from hsearch.tools.training.guide import Guide
 from hsearch.tools.training.network import Network
 from hsearch_domains.tiles import Tiles
@@ -55,7 +55,7 @@ def test_a_domain_with_one_way_moves_is_scrambled_by_its_generate(tmp_path):
     assert exams[-1].solved > 100 > 20 > exams[0].solved
 
 
-def test_slopes_are_those_of_the_loss():
+def test_gradients_are_those_of_the_loss():
     rng, problem = np.random.default_rng(1), next(hsearch.read(HARD_8))
     prices, vectors = rng.normal(size=(9, 9)).astype(np.float32), rng.normal(0, 0.1, (9, 9, 2, 32)).astype(np.float32)
     states, spent = np.array([rng.permutation(9) for _ in range(4)], np.uint8), np.array([0, 1, 0, -1], np.float32)
@@ -68,13 +68,13 @@ def test_slopes_are_those_of_the_loss():
         return learner._TEMPERATURE * (f[0] + np.log(np.exp(-f).sum())) + learner._ANCHOR * (h[0] - 1) ** 2 / 2
 
     pupil = learner.Learner(problem, Network(prices, vectors, 1.0), 0)
-    pupil.remember(Lessons(states[None], spent[None], np.ones(1, np.float32)))
+    pupil.remember(Examples(states[None], spent[None], np.ones(1, np.float32)))
     model = learner._Model(prices, vectors, np.zeros_like(prices), np.zeros_like(vectors))
-    pupil._kernel(model, pupil._lessons, pupil._features, np.zeros(1, np.int64), pupil._scratch)
+    pupil._kernel(model, pupil._examples, pupil._features, np.zeros(1, np.int64), pupil._scratch)
     for _ in range(5):
         nudges = [1e-3 * rng.normal(size=array.shape) for array in (prices, vectors)]
         change = (loss(prices + nudges[0], vectors + nudges[1]) - loss(prices - nudges[0], vectors - nudges[1])) / 2
-        foreseen = (model.price_slopes * nudges[0]).sum() + (model.vector_slopes * nudges[1]).sum()
+        foreseen = (model.price_gradients * nudges[0]).sum() + (model.vector_gradients * nudges[1]).sum()
         assert foreseen == pytest.approx(change, rel=0.01)
 
 

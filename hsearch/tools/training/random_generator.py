@@ -1,4 +1,4 @@
-"""Random numbers for kernels."""
+"""A random number generator that kernels can use."""
 
 import random
 
@@ -10,8 +10,8 @@ class _Seed(Record):
     word: int
 
 
-class Dice(Structure):
-    """Marsaglia's xorshift generator."""
+class RandomGenerator(Structure):
+    """Marsaglia's xorshift generator, seeded from one of Python's."""
 
     seed: _Seed
 
@@ -20,6 +20,7 @@ class Dice(Structure):
         self.seed["word"] = rng.getrandbits(62) + 1
 
     def below(self, count: int) -> int:
+        """Returns a random integer from 0 to `count - 1`."""
         word = self.seed.word
         word ^= word << 13
         word ^= shift_right(word, 7)
