@@ -1,4 +1,4 @@
-"""The built-in heuristics, in a package for each domain."""
+"""The built-in heuristics: a package for each domain, and `generic` for those that suit any domain."""
 
 from typing import TYPE_CHECKING
 

@@ -1,8 +1,7 @@
-"""The `learned` plugin. `hsearch.tools.training` has its network and its file."""
+"""The `learned` heuristic. Its network and its file format are in `hsearch.tools.training`."""
 
 import os
 from pathlib import Path
-from typing import Any
 
 import attrs
 
@@ -10,23 +9,25 @@ from hsearch import Domain, Estimator, Heuristic, InputError
 from hsearch.engine import probes
 from hsearch.jit.memo import remembered
 from hsearch.model.domain import Renaming
-from hsearch.model.packing import State
 from hsearch.model.rules import rules_of
+from hsearch.model.types import State
 from hsearch.tools.training import network
 from hsearch.tools.training.guide import Guide
 
-_MOST_TRIED = 3000  # states around a target
+_MAX_NEARBY_STATES = 3000  # how many states around a target are tried as its stand-in
 
 
-def _as_text(path: Any) -> Any:
+def _as_text(path: str | os.PathLike[str] | None) -> str | None:
     return os.fspath(path) if isinstance(path, os.PathLike) else path
 
 
 @attrs.frozen
 class Learned(Heuristic):
-    """A small network that `hsearch train` has taught to tell good states from bad. It may overestimate.
+    """The estimate of a small neural network, which `hsearch train` has trained to tell good states from bad.
 
-    guide: the file that holds it. Without one it takes the domain's own, which tiles have from 4x4 to 7x7.
+    It may overestimate, so it is neither admissible nor consistent.
+
+    guide: the file that holds the network. The default is the domain's bundled one, which tiles have from 4x4 to 7x7.
     """
 
     name = "learned"
@@ -38,7 +39,7 @@ class Learned(Heuristic):
             raise InputError("guide must be the name of a file, in quotes")
 
     def resolve(self, domain: Domain) -> Heuristic:
-        rules_of(domain)  # a domain may have no kernels
+        rules_of(domain)  # raises InputError if the domain has no kernels
         guide = self._guide(domain)
         if self.guide is not None:
             guide.check_domain(domain, self.guide)
@@ -68,18 +69,22 @@ class Learned(Heuristic):
         return _loaded(Path(path))
 
     def _renaming_near(self, guide: Guide, domain: Domain, target: State) -> Renaming:
-        """A backward search, or one across a stretch of a path, aims anywhere. The nearest goal it serves will do."""
+        """The symmetry that fits the network to `target`, or else to the nearest state for which there is one.
+
+        A backward search, or one that shortens part of a path, may have any state as its target. An estimate of the
+        distance to a state near that one guides it well enough.
+        """
         states, seen = [target], {target}
         for state in states:
             if renaming := guide.renaming_for(domain, state):
                 return renaming
-            if len(states) < _MOST_TRIED:
+            if len(states) < _MAX_NEARBY_STATES:
                 children = [child for _, child, _ in probes.successors(domain, state) if child not in seen]
                 states += children
                 seen.update(children)
         raise InputError(f"{self} knows only the way to its own goal, so use it in a search that goes forward")
 
 
-@remembered  # until the file changes
+@remembered  # it is read again when the file changes
 def _loaded(path: Path) -> Guide:
     return Guide.load(path)

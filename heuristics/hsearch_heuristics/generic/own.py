@@ -1,4 +1,7 @@
+"""The `own` heuristic, which calls the function that a problem in plain Python was given."""
+
 import operator
+from collections.abc import Callable, Hashable
 from typing import Any
 
 import attrs
@@ -10,7 +13,10 @@ from hsearch_heuristics.generic.zero import Zero
 
 @attrs.frozen
 class Own(Heuristic):
-    """The heuristic that came with a problem in plain Python. It is trusted only where that says admissible=True."""
+    """The heuristic function that came with a problem in plain Python.
+
+    It counts as admissible only if the problem says admissible=True, and never as consistent.
+    """
 
     name = "own"
     domain = PlainDomain
@@ -24,7 +30,7 @@ class Own(Heuristic):
         super().resolve(domain)
         return Own(bool(domain.admissible)) if domain.heuristic else Zero()
 
-    def data(self, domain: PlainDomain, target: Any) -> Any:
+    def data(self, domain: PlainDomain, target: Hashable) -> Callable[[Any], float] | None:
         return domain.heuristic
 
     def estimator(self, domain: PlainDomain) -> Estimator:

@@ -1,30 +1,36 @@
+"""The `euclid` heuristic: straight-line distance in a graph whose nodes have positions."""
+
 import math
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import attrs
 import numpy as np
 from numpy.typing import NDArray
 
-from hsearch import Estimator, Heuristic, InputError
+from hsearch import Change, Domain, Estimator, Heuristic, InputError
 from hsearch.jit.intrinsics import at
 from hsearch.jit.memo import remembered
-from hsearch.model.changes import Change
-from hsearch.model.packing import Key, State
+from hsearch.model.types import Key, State
 from hsearch_domains.graph import Graph
 from hsearch_domains.graph.layout import Layout
 from hsearch_domains.graph.network import Network
 from hsearch_domains.graph.reach import leaders
 
 _ROUNDING = 2.0**-47  # more than the error of three distances among points whose coordinates are at most 1
-_BATCH = 1 << 16
+_BATCH = 1 << 16  # how many edges are measured at once, which bounds the memory
+
+# Each node's point, the factor, whether the points are on a sphere, and the target's x, y and z.
+_Data = tuple[NDArray[np.float64], float, int, float, float, float]
 
 
 @attrs.frozen
 class Euclid(Heuristic):
-    """The distance between the nodes' positions, times the largest factor by which it exceeds no edge's weight.
+    """The straight-line distance from a node's position to the target's, scaled to the weights of the edges.
 
-    Where the positions can be longitudes and latitudes, it is the great-circle distance if that fits the edges better.
+    The scale is the largest at which no edge is longer than its weight, so it is admissible and consistent in any
+    units. Where the positions could be longitudes and latitudes, it uses great-circle distance if that fits the edges
+    better.
     """
 
     name = "euclid"
@@ -33,20 +39,21 @@ class Euclid(Heuristic):
     holds_backward = True
     voided_by = Change.SHORTCUT
 
-    def resolve(self, domain: Any) -> Heuristic:
+    def resolve(self, domain: Domain) -> Heuristic:
         if isinstance(domain, Graph) and domain.positions is None:
             raise InputError("euclid needs the graph's positions; give that option, or use landmarks")
         return super().resolve(domain)
 
-    def data(self, domain: Graph, target: State) -> Any:
+    def data(self, domain: Graph, target: State) -> _Data:
         fit = _best_fit(domain.network.original, domain.positions)
-        return fit.points, fit.factor, int(fit.on_sphere), *fit.points[target[0]].tolist()
+        x, y, z = fit.points[target[0]].tolist()
+        return fit.points, fit.factor, int(fit.on_sphere), x, y, z
 
-    def estimator(self, domain: Graph) -> Estimator:
+    def estimator(self, domain: Graph) -> Estimator[_Data, Key, float]:
         return Estimator(_distance, integer_valued=False)
 
 
-def _distance(data: Any, state: Key) -> float:
+def _distance(data: _Data, state: Key) -> float:
     points, factor, on_sphere, to_x, to_y, to_z = data
     x, y, z = at(points, 3 * state[0]), at(points, 3 * state[0] + 1), at(points, 3 * state[0] + 2)
     line = _length(x - to_x, y - to_y, z - to_z)
@@ -58,22 +65,28 @@ def _length(x: float, y: float, z: float) -> float:
 
 
 class _Fit(NamedTuple):
-    points: NDArray[np.float64]
-    on_sphere: bool  # then a distance is half the angle
-    factor: float
-    total: float  # of the estimates across all edges
+    """One interpretation of the positions, scaled to the edges."""
+
+    points: NDArray[np.float64]  # by node: x, y and z
+    on_sphere: bool  # if so, the distance between two points is half the angle between them
+    factor: float  # the largest by which no edge's length exceeds its weight
+    total: float  # the sum of the edges' scaled lengths; the larger, the better informed
 
 
 @remembered
 def _best_fit(network: Network, layout: Layout) -> _Fit:
-    """Any reading of the positions is sound once it is scaled, so the choice only affects the effort."""
+    """The interpretation of the positions that gives the highest estimates.
+
+    Each is consistent once it is scaled, so the choice affects only how many states a search expands.
+    """
     tails, is_free = network.tails, network.weights == 0
-    # Nodes that free edges join are put in one place, or the factor would be 0.
+    # Nodes that are joined by edges of weight 0 get the same point, or the factor would be 0.
     points = layout.points[leaders(len(network), tails[is_free], network.heads[is_free])]
-    return max((_fit(network, tails, *reading) for reading in _readings(points)), key=lambda fit: fit.total)
+    return max((_fit(network, tails, *embedding) for embedding in _embeddings(points)), key=lambda fit: fit.total)
 
 
-def _readings(points: NDArray[np.float64]) -> Iterator[tuple[NDArray[np.float64], bool]]:
+def _embeddings(points: NDArray[np.float64]) -> Iterator[tuple[NDArray[np.float64], bool]]:
+    """Yields each way to read the positions as points in space, and whether those lie on the unit sphere."""
     centred = points - (points.min(axis=0) / 2 + points.max(axis=0) / 2)
     flat = np.ldexp(centred, -math.frexp(abs(centred).max())[1])
     yield np.pad(flat, ((0, 0), (0, 3 - points.shape[1]))), False

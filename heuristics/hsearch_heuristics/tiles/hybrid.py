@@ -1,3 +1,5 @@
+"""The `hh` heuristic: a weighted sum of Manhattan distance, walking distance and linear conflict."""
+
 import attrs
 
 from hsearch import Estimator, Heuristic
@@ -9,7 +11,10 @@ from hsearch_heuristics.tiles.walking_distance import WalkingDistance
 
 @attrs.frozen
 class Hybrid(Heuristic):
-    """The paper's hybrid heuristic, md/3 + wd + lc. It overestimates, and guides well."""
+    """The paper's hybrid heuristic, md/3 + wd + lc.
+
+    It guides a search well but overestimates, so it is neither admissible nor consistent.
+    """
 
     name = "hh"
     domain = Tiles

@@ -1,4 +1,4 @@
-"""What heuristics share when they add up a price for each tile in its cell."""
+"""The base class of `md`, `misplaced` and `spread`."""
 
 from abc import abstractmethod
 from typing import Any, ClassVar
@@ -8,19 +8,27 @@ from numpy.typing import NDArray
 
 from hsearch import Estimator
 from hsearch.jit.intrinsics import at
-from hsearch.model.packing import State
+from hsearch.model.types import Cost, State
 from hsearch_domains.tiles import Tiles
+from hsearch_domains.tiles.kernels import TileState
 from hsearch_heuristics.tiles.weighing import Weighing
+
+_Prices = NDArray[np.int32 | np.float64]  # by tile and cell
 
 
 class TileSum(Weighing):
+    """A heuristic that adds up a price for each tile, which depends only on how far the tile is from its home.
+
+    A subclass gives `price`. The prices are tabulated, and a move updates the sum with two lookups.
+    """
+
     weighs: ClassVar[bool] = True  # whether each price is multiplied by the cost of moving its tile
 
     @abstractmethod
-    def price(self, rows_away: NDArray[Any], columns_away: NDArray[Any]) -> NDArray[Any]:
-        """What a tile adds when it is so far from its home."""
+    def price(self, rows_away: NDArray[np.int64], columns_away: NDArray[np.int64]) -> NDArray[Any]:
+        """What a tile adds to the estimate when it is so many rows and columns from its home, element by element."""
 
-    def data(self, domain: Tiles, target: State) -> NDArray[Any]:
+    def data(self, domain: Tiles, target: State) -> _Prices:
         rows, columns = np.divmod(np.arange(len(target)), domain.shape.columns)
         home = np.argsort(target)[:, None]
         prices = self.price(abs(rows[home] - rows), abs(columns[home] - columns)).astype(np.int32)
@@ -31,16 +39,16 @@ class TileSum(Weighing):
             else prices
         )
 
-    def estimator(self, domain: Tiles) -> Estimator:
+    def estimator(self, domain: Tiles) -> Estimator[_Prices, TileState, Cost]:
         tile_at, cells = domain.tile_reader(), domain.shape.cells
 
-        def start(prices: Any, state: Any) -> int:
+        def start(prices: _Prices, state: TileState) -> Cost:
             total = 0
             for cell in range(cells):
                 total += at(prices, tile_at(state, cell) * cells + cell)
             return total
 
-        def step(prices: Any, total: int, state: Any, move: int, child: Any) -> int:
+        def step(prices: _Prices, total: Cost, state: TileState, move: int, child: TileState) -> Cost:
             source, destination = child[1], state[1]  # the tile goes where the blank was
             row = tile_at(state, source) * cells
             return total + at(prices, row + destination) - at(prices, row + source)

@@ -1,7 +1,13 @@
-"""The tables of walking distance along one axis.
+"""Builds the tables of walking distance along one axis.
 
-A pattern says, for each line (a row, say), how many of its tiles have their home in each line.
-A move takes any one tile from a line next to the blank's into the blank's line.
+Take the vertical axis, whose *lines* are the rows. Walking distance forgets where a tile is within its row, and all
+about a tile but its home row. What is left of a board is a *pattern*: for each line, how many of its tiles have their
+home in each line. A move takes any one tile from a line next to the blank's into the blank's line. Every vertical move
+of the puzzle is such a move, and a horizontal move changes nothing, so the distances on the two axes can be added.
+
+A pattern's *key* has its counts as digits. The builder searches breadth first from the goal's pattern, a layer at a
+time with numpy, and numbers the patterns in the order found. It records each one's distance and successors, so a search
+follows a move with one lookup. Only a state that has no parent needs the hash table from keys to numbers.
 """
 
 from collections import Counter
@@ -15,18 +21,20 @@ from numpy.typing import NDArray
 from hsearch.jit.cache import table
 
 MAX_PATTERNS = 8_000_000
-MIXER = 0x9E3779B97F4A7C15 - 2**64
+MIXER = 0x9E3779B97F4A7C15 - 2**64  # the multiplier of Fibonacci hashing, as a signed word
 
 
 class Axis(NamedTuple):
-    distance: NDArray[np.uint8]  # by pattern
-    successor: NDArray[Any]  # by pattern, the blank's direction (back, on) and the tile's home line
+    """The tables of one axis. A pattern is known by its number."""
+
+    distance: NDArray[np.uint8]  # by pattern: the moves to the goal's pattern
+    successor: NDArray[np.unsignedinteger]  # by pattern, the blank's direction (back, forward) and the tile's home line
     keys: NDArray[np.int64]  # by pattern: its counts as one number
-    slots: NDArray[Any]  # patterns, by the hash of their keys, with linear probing
+    slots: NDArray[np.unsignedinteger]  # a hash table, with linear probing, from keys to patterns
 
 
 def digits(lines: int, width: int) -> NDArray[np.int64]:
-    """What a tile adds to the key, by its line and home line. The last line follows from the others."""
+    """What a tile adds to the key, by its line and home line. The last line adds 0, as the others determine it."""
     values = np.zeros((lines, lines), np.int64)
     values[:-1] = (width + 1) ** np.arange(lines * (lines - 1)).reshape(-1, lines)
     return values
@@ -36,7 +44,7 @@ def digits(lines: int, width: int) -> NDArray[np.int64]:
 def fits(lines: int, width: int) -> bool:
     """Whether the axis has at most MAX_PATTERNS patterns, counted without listing them."""
     if (width + 1) ** (lines * (lines - 1)) >= 2**63:
-        return False  # so many lines that there are far more
+        return False  # the keys would overflow, and with so many lines there are far too many patterns
     if lines == 2:
         return True
     full, short = (
@@ -64,6 +72,7 @@ def fits(lines: int, width: int) -> bool:
 
 @cache
 def axis(lines: int, width: int, blank_line: int) -> Axis:
+    """The tables for so many lines of `width` cells, with the blank's home in `blank_line`. They are cached on disk."""
     return Axis(*table(f"wd-{lines}-lines-of-{width}-blank-{blank_line}-v1", lambda: _build(lines, width, blank_line)))
 
 
@@ -72,7 +81,7 @@ def _build(lines: int, width: int, blank_line: int) -> Axis:
     totals = np.full(lines, width) - (np.arange(lines) == blank_line)
 
     def successors(keys: NDArray[np.int64]) -> NDArray[np.int64]:
-        """By pattern, direction and home line. Where there is no such tile, the pattern stays."""
+        """The keys after each move, by pattern, direction and home line. An impossible move keeps the key."""
         counts = (keys[:, None, None] // values[:-1] % (width + 1)).astype(np.int8)
         counts = np.concatenate([counts, totals - counts.sum(axis=1, keepdims=True)], axis=1)
         blank = counts.sum(axis=2).argmin(axis=1)
@@ -99,10 +108,12 @@ def _build(lines: int, width: int, blank_line: int) -> Axis:
 
 
 def first_slot(key: Any, slots: int) -> Any:
+    """The slot at which probing for a key starts, in a table of so many slots. It also takes an array of keys."""
     return key * MIXER >> 38 & (slots - 1)
 
 
 def _index(keys: NDArray[np.int64]) -> NDArray[np.uint32]:
+    """The hash table from keys to their positions in `keys`. An empty slot holds `len(keys)`."""
     index = np.full(2 << len(keys).bit_length(), len(keys), np.uint32)
     waiting, slots = np.arange(len(keys)), first_slot(keys, len(index))
     while len(waiting):

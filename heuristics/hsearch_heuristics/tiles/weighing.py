@@ -1,14 +1,16 @@
-"""What heuristics share when they weigh each tile by the cost of moving it."""
+"""The base class of the heuristics that take account of the tiles' costs."""
 
 from typing import Any
 
-from hsearch import Heuristic
-from hsearch.model.changes import Change
+from hsearch import Change, Heuristic
 from hsearch_domains.tiles import Tiles
 
 
 class Weighing(Heuristic):
-    """Its claims hold at each `cost` of the tiles, and so only a subclass's rules can void them."""
+    """A heuristic that weighs each tile by the cost of moving it.
+
+    Its claims hold for every value of the domain's `cost` option, so only the rules of a subclass can void them.
+    """
 
     domain = Tiles
 

@@ -1,8 +1,20 @@
-"""Fills a table with each abstract state's distance to the goal, on all cores.
+"""Fills a pattern's table with each abstract state's distance to the goal, on all cores.
 
-Costs are whole numbers of a small unit, rounded down. A `push` lowers the neighbours of the open entries up to a limit
-that rises as in Dijkstra's algorithm. A `pull` lowers each entry from its neighbours: it needs no way back, and is the
-faster once most entries are known.
+The table is indexed by rank. There is no queue, only a flag for each entry that is open. Costs are integers in a small
+unit, rounded down so that no entry overestimates. Entries are filled by two kinds of pass.
+
+A *push* is a step of Dijkstra's algorithm, backward from the goal. It takes each open entry whose distance is within a
+limit, and lowers and opens the entries of its predecessors. The limit rises by about one move's cost with each pass. An
+entry that is lowered again is reopened, so the order within a pass does not matter, and threads need only an atomic
+minimum. Pushing needs moves that lead to predecessors: reversible ones, or those of a `reversed_domain`.
+
+A *pull* visits every entry that is not final, and lowers it to the least, over its successors, of the move's cost plus
+the successor's distance. It needs moves that lead to successors. A domain that cannot be searched backward is built by
+pulls alone, until none changes an entry, as in the Bellman-Ford algorithm.
+
+With unit costs a pull is also the faster pass once most entries are known, since few are left to visit and each stops
+at its first successor in the last layer. So the builder then changes from pushing to pulling. Both passes run on the
+same moves, so that change needs reversible moves, for which predecessors and successors are the same states.
 """
 
 import logging
@@ -17,29 +29,35 @@ from numpy.typing import NDArray
 from hsearch import InputError, Rules
 from hsearch.jit import Bundle, Kernel, compile_kernel
 from hsearch.jit.intrinsics import at, load, lower_at, prefetch, set_at, stack_array
-from hsearch.model.packing import Key
+from hsearch.model.types import DomainData, KernelState, Key
 from hsearch.support.sizes import show_bytes
 from hsearch.support.system import available, cores
+from hsearch_heuristics.generic.patterns.projections import RankingData, SharingData
 from hsearch_heuristics.generic.patterns.ranks import Ranking
 
 log = logging.getLogger("hsearch")
 
-_BLOCK_BITS = 9  # so many entries share a flag that says whether any is open
-_JOB = 1 << 22  # the moves between two chances to hear Ctrl-C
-_AHEAD = 4  # the neighbours that a pull asks memory for at once
-_DEAREST = float(1 << 31)
+_BLOCK_BITS = 9  # a block of 2**9 entries has one flag that says whether any of them is open
+_JOB = 1 << 22  # how many moves a thread's job tries; Ctrl-C is handled between jobs
+_AHEAD = 4  # how many neighbours a pull prefetches before it reads them
+_MAX_COST = float(1 << 31)  # of one move, in the table's units
+
+_Table = NDArray[np.unsignedinteger]  # by rank: the distance, or the type's largest value where it is not yet known
+_Flags = NDArray[np.uint8 | np.bool_]
+_Indices = NDArray[np.int64]
+_Counts = tuple[int, int]  # what a job returns: how many entries are new, and see `push` and `pull` for the second
 
 
 @attrs.frozen
-class Moves(Bundle):
-    """The kernels of an abstract space."""
+class AbstractSpace(Bundle):
+    """The kernels that make moves between abstract states, rank those states, and price the moves."""
 
     rules: Rules
-    branching: int
+    branching: int  # how many moves there are
     ranking: Ranking
-    share: Kernel | None  # of a move's cost, in a sum
-    parts: int
-    backward: bool  # the moves lead to the states that a state can be reached from
+    share: Kernel | None  # in a sum, how many parts of a move's cost this pattern pays; None pays in full
+    parts: int  # how many parts a move's cost is divided into
+    backward: bool  # whether the moves lead to a state's predecessors, as reversible or reversed moves do
 
     @property
     def unit_costs(self) -> bool:
@@ -47,60 +65,68 @@ class Moves(Bundle):
 
 
 class Inputs(NamedTuple):
-    """What those kernels get at run time."""
+    """The run-time data of an `AbstractSpace`'s kernels."""
 
-    rules: Any
-    ranking: Any
-    sharing: Any
-    scale: float  # units in a cost of 1
+    rules: DomainData
+    ranking: RankingData
+    sharing: SharingData
+    scale: float  # how many of the table's units make a cost of 1
 
 
-def starts_narrow(moves: Moves) -> bool:
+def starts_narrow(moves: AbstractSpace) -> bool:
+    """Whether the table is built with one byte an entry, to be widened to four only if a distance outgrows it."""
     return moves.backward and moves.rules.unit_costs and moves.parts == 1
 
 
-def build(moves: Moves, inputs: Inputs, size: int, goal: Key, stride: int) -> NDArray[Any]:
-    """`stride` is a usual move's cost. A state that cannot reach the goal gets the greatest distance of any."""
+def build(moves: AbstractSpace, inputs: Inputs, size: int, goal: Key, stride: int) -> _Table:
+    """Returns the distance to `goal` of each of the `size` ranks, as bytes if they fit.
+
+    `stride` is a typical move's cost, by which the limit of a push rises. A state that cannot reach the goal gets the
+    greatest distance of any that can.
+    """
     pool = ThreadPoolExecutor(cores())
     try:
-        filling = _Filling(moves, inputs, size, pool)
-        filling.mark_goals(goal)
+        builder = _Builder(moves, inputs, size, pool)
+        builder.mark_goals(goal)
         if moves.backward:
-            filling.spread(stride)
+            builder.propagate(stride)
         else:
-            while filling.pull(-1):
+            while builder.pull(-1):
                 pass
     finally:
         pool.shutdown(cancel_futures=True)
-    table = filling.table
-    table += 1  # which makes 0 of what was not reached
+    table = builder.table
+    table += 1  # unreached entries wrap round to 0, so that `max` ignores them
     farthest = max(int(table.max()) - 1, 0)
     table -= 1
     return np.minimum(table, farthest, out=table).astype(np.uint8 if farthest < 256 else np.uint32, copy=False)
 
 
-class _Filling:
-    def __init__(self, moves: Moves, inputs: Inputs, size: int, pool: ThreadPoolExecutor) -> None:
+class _Builder:
+    """One table while it is being filled. It divides each pass into jobs for the threads."""
+
+    def __init__(self, moves: AbstractSpace, inputs: Inputs, size: int, pool: ThreadPoolExecutor) -> None:
         kind = np.uint8 if starts_narrow(moves) else np.uint32
-        self.table: NDArray[Any] = np.full(size, np.iinfo(kind).max, kind)
-        self._moves, self._inputs, self._pool, self._known = moves, inputs, pool, 0
+        self.table: _Table = np.full(size, np.iinfo(kind).max, kind)
+        self._space, self._inputs, self._pool, self._known = moves, inputs, pool, 0
         self._mark, self._push, self._pull = map(compile_kernel, compose(moves))
         self._job = max(_JOB // moves.branching, 1 << _BLOCK_BITS)
 
     def mark_goals(self, goal: Key) -> None:
-        spans = self._spans() if self._moves.rules.tests_goal else [(0, 0)]
+        spans = self._spans() if self._space.rules.tests_goal else [(0, 0)]
         self._known += sum(found for found, _ in self._on_all_cores(self._mark, (goal,), spans, (0, 0)))
 
-    def spread(self, stride: int) -> None:
+    def propagate(self, stride: int) -> None:
+        """Fills the table outward from the goals by pushing, and finishes by pulling where that is faster."""
         is_open = np.zeros((len(self.table) >> _BLOCK_BITS) + 1 << _BLOCK_BITS, np.uint8)
         np.equal(self.table, 0, out=is_open.view(np.bool_)[: len(self.table)])
         busy: Any = is_open.view(np.bool_).reshape(-1, 1 << _BLOCK_BITS).any(axis=1)
         least, found = 0, 0
         while len(blocks := np.flatnonzero(busy)):
-            # A pull follows the moves toward the goal, which those of a domain that is turned around do not.
+            # A pull needs each entry's successors, and the moves of a `reversed_domain` lead only to predecessors.
             if (
-                self._moves.unit_costs
-                and self._moves.rules.reversible
+                self._space.unit_costs
+                and self._space.rules.reversible
                 and self._known > _JOB
                 and 2 * found > len(self.table) - self._known
             ):
@@ -115,7 +141,10 @@ class _Filling:
             self._known += found
 
     def pull(self, distance: int) -> int:
-        """Finds the entries at this distance, all nearer ones being known; with -1, lowers any. Gives how many."""
+        """Runs one pull over the table, and returns how many entries it lowered.
+
+        It finds the entries at exactly `distance`, given that all nearer ones are known. With -1 it lowers any entry.
+        """
         self._make_room(distance)
         results = self._on_all_cores(self._pull, (distance,), self._spans(), (0, 0))
         self._known += sum(found for found, _ in results)
@@ -126,6 +155,7 @@ class _Filling:
         return [(first, min(first + self._job, size)) for first in range(0, size, self._job)]
 
     def _make_room(self, least: int) -> None:
+        """Widens the entries from one byte to four, if the next pass could overflow a byte."""
         if self.table.itemsize == 1 and least >= 253:
             if (needed := 5 * len(self.table)) > available():
                 raise InputError(f"a pattern's distances outgrow a byte, which takes {show_bytes(needed)} of memory")
@@ -136,11 +166,13 @@ class _Filling:
     def _unknown(self) -> int:
         return int(np.iinfo(self.table.dtype).max)
 
-    def _on_all_cores(self, kernel: Kernel, shared: Any, jobs: Iterable[Any], no_job: Any) -> list[tuple[int, int]]:
+    def _on_all_cores(
+        self, kernel: Kernel, shared: tuple[object, ...], jobs: Iterable[tuple[object, ...]], no_job: tuple[object, ...]
+    ) -> list[_Counts]:
         arguments, jobs = (self._inputs, self.table, self._unknown, *shared), list(jobs)
         if len(jobs) == 1:
             return [kernel(*arguments, *jobs[0])]
-        kernel(*arguments, *no_job)  # compiles in this thread, which hears Ctrl-C
+        kernel(*arguments, *no_job)  # an empty job compiles the kernel in this thread, where Ctrl-C can stop it
         results, known = [], self._known
         for job in [self._pool.submit(kernel, *arguments, *job) for job in jobs]:
             results.append(job.result())
@@ -149,17 +181,23 @@ class _Filling:
         return results
 
 
-def _in_full(data: Any, key: Any, move: int, child: Any) -> int:
+def _full_share(data: SharingData, key: Key, move: int, child: Key) -> int:
     return 1
 
 
-def compose(moves: Moves) -> tuple[Kernel, Kernel, Kernel]:
+def compose(moves: AbstractSpace) -> tuple[Kernel, Kernel, Kernel]:
+    """Returns the three kernels that fill a table: one that marks the goals, the push and the pull."""
     rules, ranking, branching = moves.rules, moves.ranking, moves.branching
-    share, parts, is_plain = moves.share or _in_full, moves.parts, moves.rules.unit_costs and moves.parts == 1
+    share, parts, is_unit = moves.share or _full_share, moves.parts, moves.rules.unit_costs and moves.parts == 1
     room = 2 * branching
 
-    def look(inputs: Inputs, table: Any, key: Any, state: Any, first: int, end: int, found: Any) -> int:
-        """Lists the entries that these moves lead to, with their costs, and starts to load them."""
+    def list_neighbours(
+        inputs: Inputs, table: _Table, key: Key, state: KernelState, first: int, end: int, found: _Indices
+    ) -> int:
+        """Writes to `found` the rank and cost of each legal move in a range, and returns their number.
+
+        It also prefetches those entries, since the caller is about to read them.
+        """
         count = 0
         for move in range(first, end):
             if rules.legal(inputs.rules, state, move):
@@ -168,29 +206,34 @@ def compose(moves: Moves) -> tuple[Kernel, Kernel, Kernel]:
                 if 0 <= index < len(table):
                     prefetch(table, index)
                     cost = share(inputs.sharing, key, move, child)
-                    if not is_plain:
-                        units = int(max(0.0, min(rules.cost(inputs.rules, state, move) * inputs.scale, _DEAREST)))
+                    if not is_unit:
+                        units = int(max(0.0, min(rules.cost(inputs.rules, state, move) * inputs.scale, _MAX_COST)))
                         cost = cost * units // parts
                     set_at(found, 2 * count, index)
                     set_at(found, 2 * count + 1, cost)
                     count += 1
         return count
 
-    def mark_goal(inputs: Inputs, table: Any, unknown: int, goal: Key, first: int, end: int) -> Any:
+    def mark_goal(inputs: Inputs, table: _Table, unknown: int, goal: Key, first: int, end: int) -> _Counts:
         table[ranking.rank(inputs.ranking, goal)] = 0
         return 1, 0
 
-    def mark_goals(inputs: Inputs, table: Any, unknown: int, goal: Key, first: int, end: int) -> Any:
-        count, aim = 0, rules.unpack(inputs.rules, goal)
+    def mark_goals(inputs: Inputs, table: _Table, unknown: int, goal: Key, first: int, end: int) -> _Counts:
+        count, goal_state = 0, rules.unpack(inputs.rules, goal)
         for index in range(first, end):
-            if rules.is_goal(inputs.rules, rules.unpack(inputs.rules, ranking.unrank(inputs.ranking, index)), aim):
+            state = rules.unpack(inputs.rules, ranking.unrank(inputs.ranking, index))
+            if rules.is_goal(inputs.rules, state, goal_state):
                 set_at(table, index, 0)
                 count += 1
         return count, 0
 
-    def push(inputs: Inputs, table: Any, unknown: int, is_open: Any, busy: Any, limit: int, blocks: Any) -> Any:
+    def push(
+        inputs: Inputs, table: _Table, unknown: int, is_open: _Flags, busy: _Flags, limit: int, blocks: _Indices
+    ) -> _Counts:
+        """Expands the blocks' open entries up to `limit`; returns the new entries and the least open distance."""
         found, new, least = stack_array(room, (room,)), 0, unknown
         for block in blocks:
+            # The flags are read eight at a time, and a word of zeros is skipped.
             for word in range(block << _BLOCK_BITS - 3, block + 1 << _BLOCK_BITS - 3):
                 for index in range(8 * word, 8 * word + 8 * (load(is_open, word, 0) != 0)):
                     if not at(is_open, index):
@@ -199,9 +242,11 @@ def compose(moves: Moves) -> tuple[Kernel, Kernel, Kernel]:
                         least = min(least, at(table, index))
                         set_at(busy, block, True)
                         continue
-                    lower_at(is_open, index, 0)  # before it is read, so that one who lowers it later opens it again
+                    # Close it before reading it, so that a thread that lowers it afterwards opens it again.
+                    lower_at(is_open, index, 0)
                     distance, key = at(table, index), ranking.unrank(inputs.ranking, index)
-                    for edge in range(look(inputs, table, key, rules.unpack(inputs.rules, key), 0, branching, found)):
+                    edges = list_neighbours(inputs, table, key, rules.unpack(inputs.rules, key), 0, branching, found)
+                    for edge in range(edges):
                         other, further = at(found, 2 * edge), min(distance + at(found, 2 * edge + 1), unknown - 1)
                         if further < at(table, other):
                             new += lower_at(table, other, further) == unknown
@@ -211,7 +256,8 @@ def compose(moves: Moves) -> tuple[Kernel, Kernel, Kernel]:
                                 set_at(busy, other >> _BLOCK_BITS, True)
         return new, least
 
-    def pull(inputs: Inputs, table: Any, unknown: int, wanted: int, first: int, end: int) -> Any:
+    def pull(inputs: Inputs, table: _Table, unknown: int, wanted: int, first: int, end: int) -> _Counts:
+        """Lowers the entries in a range from their successors; returns how many are new, and how many fell."""
         found, new, lowered = stack_array(room, (room,)), 0, 0
         for index in range(first, end):
             best = was = at(table, index)
@@ -220,7 +266,8 @@ def compose(moves: Moves) -> tuple[Kernel, Kernel, Kernel]:
             key = ranking.unrank(inputs.ranking, index)
             state, move = rules.unpack(inputs.rules, key), 0
             while move < branching and best > wanted:
-                for edge in range(look(inputs, table, key, state, move, min(move + _AHEAD, branching), found)):
+                edges = list_neighbours(inputs, table, key, state, move, min(move + _AHEAD, branching), found)
+                for edge in range(edges):
                     if (beyond := at(table, at(found, 2 * edge))) < unknown:
                         best = min(best, beyond + at(found, 2 * edge + 1), unknown - 1)
                 move += _AHEAD

@@ -1,8 +1,8 @@
-"""The `pattern` and `disjoint` plugins."""
+"""The `pattern` and `disjoint` heuristics."""
 
 import re
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, NamedTuple
 
 import attrs
 
@@ -11,15 +11,23 @@ from hsearch.jit import intrinsics
 from hsearch.jit.intrinsics import at
 from hsearch.jit.memo import remembered
 from hsearch.model.heuristic import Sum
-from hsearch.model.packing import State
 from hsearch.model.rules import data_of, rules_of
+from hsearch.model.types import DomainData, KernelState, State
 from hsearch.support.errors import quote
 from hsearch.support.stopwatch import setting_up
 from hsearch_heuristics.generic.patterns.projections import Projection, projection_of
 from hsearch_heuristics.generic.patterns.tables import Lookup, Table, ranking_of
 
 
-def _spelled(pieces: Any) -> str:
+class PatternData(NamedTuple):
+    """What the kernels of `pattern` get at run time."""
+
+    domain: DomainData  # for `Rules.pack`
+    table: Lookup
+
+
+def _normalised(pieces: object) -> str:
+    """The pieces' numbers, given as text or as an iterable, as text with one space between them."""
     text = " ".join(map(str, pieces)) if isinstance(pieces, Iterable) and not isinstance(pieces, str) else str(pieces)
     words = text.replace(",", " ").split()
     if not words or not all(re.fullmatch("[0-9]{1,9}", word) for word in words):
@@ -33,13 +41,16 @@ def _spelled(pieces: Any) -> str:
 class Pattern(Heuristic):
     """A pattern database: the least cost of bringing some pieces home, when the others cannot be told apart.
 
-    pieces: their numbers, such as "1 2 3 4". The table is built once, with the domain's own rules.
+    It is admissible and consistent if the domain states its abstraction, or if its moves only permute the positions of
+    a state. Otherwise it claims neither. The table is built once, with the domain's own rules.
+
+    pieces: the numbers of the pieces to keep, such as "1 2 3 4".
     """
 
     name = "pattern"
     holds_backward = True
-    pieces: str = attrs.field(converter=_spelled)
-    _paying: tuple[int, ...] | None = attrs.field(default=None, repr=False, kw_only=True)  # within `disjoint`
+    pieces: str = attrs.field(converter=_normalised)
+    _paying: tuple[int, ...] | None = attrs.field(default=None, repr=False, kw_only=True)  # set by `disjoint`
     _trusted: bool = attrs.field(default=True, repr=False, kw_only=True)
 
     @property
@@ -51,7 +62,7 @@ class Pattern(Heuristic):
         return self._trusted
 
     def resolve(self, domain: Domain) -> "Pattern":
-        rules_of(domain)  # a domain may have no kernels
+        rules_of(domain)  # raises InputError if the domain has no kernels
         if not self._projection(domain).has_goal_test and domain.has_goal_test:
             raise InputError(f"the heuristic {self} needs one goal state, but the goal of {domain} is a test")
         return attrs.evolve(self, trusted=domain.states_abstraction or _is_proved(domain))
@@ -60,31 +71,32 @@ class Pattern(Heuristic):
         table = _table(self, domain, target)
         return 0 if table.is_cached() else table.bytes
 
-    def data(self, domain: Domain, target: State) -> tuple[Any, Lookup]:
-        return data_of(domain), _table(self, domain, target).load()
+    def data(self, domain: Domain, target: State) -> PatternData:
+        return PatternData(data_of(domain), _table(self, domain, target).load())
 
-    def estimator(self, domain: Domain) -> Estimator:
+    def estimator(self, domain: Domain) -> Estimator[PatternData, KernelState, int]:
+        """The memo is the index of the state's entry, or -1 if it has none."""
         projection, rules = self._projection(domain), rules_of(domain)
-        ranking = ranking_of(projection, True)
+        ranking = ranking_of(projection, concrete=True)
         integer_valued = rules_of(projection.abstract).unit_costs and projection.parts == 1
 
-        def start(data: Any, state: Any) -> int:
-            index = ranking.rank(data[1].ranking, rules.pack(data[0], state))
-            return index if 0 <= index < len(data[1].narrow) + len(data[1].wide) else -1
+        def start(data: PatternData, state: KernelState) -> int:
+            index = ranking.rank(data.table.ranking, rules.pack(data.domain, state))
+            return index if 0 <= index < len(data.table.narrow) + len(data.table.wide) else -1
 
-        def entry(data: Any, index: int) -> int:
+        def entry(data: PatternData, index: int) -> int:
             if index < 0:
-                return data[1].farthest
-            return at(data[1].narrow, index) if len(data[1].narrow) else at(data[1].wide, index)
+                return data.table.farthest
+            return at(data.table.narrow, index) if len(data.table.narrow) else at(data.table.wide, index)
 
-        def in_units(data: Any, index: int) -> float:
-            return entry(data, index) * data[1].unit
+        def in_units(data: PatternData, index: int) -> float:
+            return entry(data, index) * data.table.unit
 
-        def prefetch(data: Any, index: int) -> None:
-            if len(data[1].narrow):
-                intrinsics.prefetch(data[1].narrow, index)
+        def prefetch(data: PatternData, index: int) -> None:
+            if len(data.table.narrow):
+                intrinsics.prefetch(data.table.narrow, index)
             else:
-                intrinsics.prefetch(data[1].wide, index)
+                intrinsics.prefetch(data.table.wide, index)
 
         return Estimator(
             start, value=entry if integer_valued else in_units, prefetch=prefetch, integer_valued=integer_valued
@@ -95,6 +107,7 @@ class Pattern(Heuristic):
 
 
 def _is_proved(domain: Domain) -> bool:
+    """Whether patterns are provably sound for a domain that does not state its abstraction."""
     from hsearch_heuristics.generic.patterns.shuffles import only_shuffles  # the interpreter is slow to import
 
     return isinstance(domain.abstraction(), ByValues) and only_shuffles(domain)
@@ -108,7 +121,9 @@ def _table(pattern: Pattern, domain: Domain, target: State) -> Table:
 
 @attrs.frozen(init=False)
 class Disjoint(Heuristic):
-    """The sum of patterns that share out the cost of each move, so that it never overestimates.
+    """An additive pattern database: the sum of patterns that share out the cost of each move.
+
+    No cost is counted twice, so the sum is admissible and consistent if each pattern is.
 
     patterns: any number, as in disjoint(pattern("1 2 3"), pattern("4 5 6")). A piece in several counts in the first.
     """
@@ -143,6 +158,7 @@ class Disjoint(Heuristic):
         return self._sum().estimator(domain)
 
     def _sum(self) -> Heuristic:
+        """The patterns added up, each paying only for the pieces that no earlier one has."""
         terms, taken = [], set[int]()
         for pattern in self.patterns:
             terms.append(attrs.evolve(pattern, paying=tuple(sorted({*pattern.numbers} - taken))))

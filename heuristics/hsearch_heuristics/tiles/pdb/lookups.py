@@ -1,7 +1,12 @@
-"""The kernels of `pdb`. For each view the memo holds words of entries' indices, and then where the blank is.
+"""The kernels of `pdb`, which update each group's index from move to move instead of computing it afresh.
 
-A move changes one index in each view: by the way that the tile has gone, and by the tiles of its group that it passes
-in the order of the cells. The top of a word holds the Manhattan distance of its tiles, which zoned entries leave out.
+An index is a sum over the group's tiles: a weight times the tile's cell, less that weight for each earlier tile of the
+group in a lower cell (see `building.weights`). A move changes one index in each view, by two amounts that are both
+tabulated. One is for the moved tile's new cell. The other is for the tiles of its group that it *passes*, which are
+those in the cells numbered between its old cell and its new one.
+
+The memo holds each view's indices, packed into a few words. Zoned entries leave out the Manhattan distance, so for them
+the top of each word holds that of its tiles, and a last word holds the offset in `worth` for the blank's cell.
 """
 
 import math
@@ -13,27 +18,30 @@ from numpy.typing import NDArray
 from hsearch import Estimator
 from hsearch.jit.intrinsics import at, choose, item, peek, prefetch_address, with_item
 from hsearch.jit.memo import remembered
-from hsearch.model.packing import State
+from hsearch.model.types import State
 from hsearch_domains.tiles import Tiles
 from hsearch_domains.tiles.boards import Size
+from hsearch_domains.tiles.kernels import TileState
 from hsearch_domains.tiles.moves import neighbours
 from hsearch_domains.tiles.symmetries import symmetries
 from hsearch_heuristics.tiles.pdb import building, partitions, zones
 
-_INDEX_BITS = 55
-_ENTRIES = 256
+_INDEX_BITS = 55  # the bits of a memo's word that hold indices; the Manhattan distance is above them
+_ENTRIES = 256  # how many values an entry can have
+
+Indices = tuple[int, ...]  # the memo
 
 
 class Part(NamedTuple):
-    """A group in one view."""
+    """A group as one view has it, with the table that serves it."""
 
     cells: partitions.Group
-    symmetry: int  # that takes the board to the table
-    address: int
+    symmetry: int  # the number of the symmetry that maps the board to the table
+    address: int  # of the table in memory
 
 
 class Field(NamedTuple):
-    """Where a group's index lies in a view's memo."""
+    """The bits of a view's words that hold one group's index."""
 
     word: int
     shift: int
@@ -41,21 +49,22 @@ class Field(NamedTuple):
 
 
 class Lookups(NamedTuple):
-    """A tile outside every group adds 0."""
+    """The run-time data of `pdb`. A tile that is in no group adds 0 to everything."""
 
     bases: NDArray[np.int64]  # by view and group: the table's address
     group: NDArray[np.uint8]  # by view and tile: the word that holds its group's index
-    symmetry: NDArray[np.uint8]  # likewise
+    symmetry: NDArray[np.uint8]  # by view and tile: its group's symmetry
     weight: NDArray[np.int64]  # by view, tile and cell: what it adds to the word there, before any passing
     passing: NDArray[np.int64]  # by view, tile, direction and another tile: what the word gains when it passes that
-    ways: Any = None  # by view and tile, those for its symmetry
-    worth: Any = None  # by blank, view, group and entry, if the tables are zoned
+    ways: Any = None  # by view and tile: what `_ways` gives for its symmetry
+    worth: Any = None  # for zoned tables, by blank's cell, view, group and entry: the moves beyond Manhattan distance
 
 
-Lookups._addresses = ("bases",)  # type: ignore[attr-defined]  # which a digest leaves out
+Lookups._addresses = ("bases",)  # type: ignore[attr-defined]  # digests skip it, as it differs by process
 
 
 def fields(size: Size, groups: list[partitions.Group]) -> list[Field]:
+    """Packs the groups' indices into words, in order, and returns where each lies."""
     found, word, shift = [], 0, 0
     for group in groups:
         if shift + (bits := math.perm(size.cells, len(group)).bit_length()) > _INDEX_BITS:
@@ -66,6 +75,7 @@ def fields(size: Size, groups: list[partitions.Group]) -> list[Field]:
 
 
 def data(domain: Tiles, target: State, layout: list[Field], views: list[list[Part]]) -> Lookups:
+    """Tabulates what each tile adds to the memo, for this target and these tables."""
     size, cells, is_zoned = domain.shape, domain.shape.cells, zones.suit(domain.shape)
     word, symmetry = np.zeros((2, len(views), cells), np.uint8)
     terms, passing = np.zeros((len(views), cells, cells), np.int64), np.zeros((len(views), cells, 2, cells), np.int64)
@@ -86,17 +96,18 @@ def data(domain: Tiles, target: State, layout: list[Field], views: list[list[Par
     return Lookups(bases, word, symmetry, terms, passing, _ways(domain)[symmetry], worth)
 
 
-def estimator(domain: Tiles, layout: list[Field]) -> Estimator:
+def estimator(domain: Tiles, layout: list[Field]) -> Estimator[Lookups, TileState, Indices]:
+    """The kernels for memos with this layout."""
     size, cells, tile_at, mask = domain.shape, domain.shape.cells, domain.tile_reader(), (1 << domain.packing.bits) - 1
     views, groups, words, is_zoned = partitions.view_count(size), len(layout), layout[-1].word + 1, zones.suit(size)
-    blank_memo, cell_maps = (0,) * (views * words + is_zoned), symmetries(size).astype(np.uint8)
-    places, facts, is_one_word = np.array(layout), size.columns, domain.packing.words == 1
+    zeros, cell_maps = (0,) * (views * words + is_zoned), symmetries(size).astype(np.uint8)
+    field_array, way_length, is_one_word = np.array(layout), size.columns, domain.packing.words == 1
 
-    def with_blank(memo: Any, state: Any) -> Any:
+    def with_blank(memo: Indices, state: TileState) -> Indices:
         return with_item(memo, views * words, state[1] * views * groups * _ENTRIES) if is_zoned else memo
 
-    def start(data: Lookups, state: Any) -> Any:
-        memo = blank_memo
+    def start(data: Lookups, state: TileState) -> Indices:
+        memo = zeros
         for view in range(views):
             for cell in range(cells):
                 tile = view * cells + tile_at(state, cell)
@@ -108,13 +119,13 @@ def estimator(domain: Tiles, layout: list[Field]) -> Estimator:
                 memo = with_item(memo, word, item(memo, word) + term)
         return with_blank(memo, state)
 
-    def step(data: Lookups, memo: Any, state: Any, move: int, child: Any) -> Any:
+    def step(data: Lookups, memo: Indices, state: TileState, move: int, child: TileState) -> Indices:
         for view in range(views):
             tile = view * cells + tile_at(state, child[1])
             change = at(data.weight, tile * cells + state[1]) - at(data.weight, tile * cells + child[1])
-            way = ((tile * cells + state[1]) * 4 + move) * facts
+            way = ((tile * cells + state[1]) * 4 + move) * way_length
             row = 2 * tile * cells + at(data.ways, way)
-            for between in range(1, facts):
+            for between in range(1, way_length):
                 bit = at(data.ways, way + between)
                 change += at(data.passing, row + (item(state[0], 0 if is_one_word else bit >> 6) >> (bit & 63) & mask))
             for word in range(words):
@@ -122,11 +133,11 @@ def estimator(domain: Tiles, layout: list[Field]) -> Estimator:
                 memo = with_item(memo, view * words + word, item(memo, view * words + word) + share)
         return with_blank(memo, child)
 
-    def address(data: Lookups, memo: Any, view: int, group: int) -> int:
-        word, shift, bits = at(places, 3 * group), at(places, 3 * group + 1), at(places, 3 * group + 2)
+    def address(data: Lookups, memo: Indices, view: int, group: int) -> int:
+        word, shift, bits = at(field_array, 3 * group), at(field_array, 3 * group + 1), at(field_array, 3 * group + 2)
         return at(data.bases, view * groups + group) + (item(memo, view * words + word) >> shift & (1 << bits) - 1)
 
-    def value(data: Lookups, memo: Any) -> int:
+    def value(data: Lookups, memo: Indices) -> int:
         best = 0
         for view in range(views):
             total = 0
@@ -138,7 +149,7 @@ def estimator(domain: Tiles, layout: list[Field]) -> Estimator:
             best = max(best, total) if view else total
         return best
 
-    def prefetch(data: Lookups, memo: Any) -> None:
+    def prefetch(data: Lookups, memo: Indices) -> None:
         for view in range(views):
             for group in range(groups):
                 prefetch_address(address(data, memo, view, group))
@@ -147,9 +158,13 @@ def estimator(domain: Tiles, layout: list[Field]) -> Estimator:
 
 
 @remembered
-def _ways(domain: Tiles) -> NDArray[Any]:
-    """By symmetry, blank and move: where the row of the tile's direction starts in `passing`, and the first bit in the
-    key of each cell that it passes in the order of the mirrored cells. The blank's fills up that list."""
+def _ways(domain: Tiles) -> NDArray[np.integer]:
+    """Tabulates which cells a moving tile passes, by symmetry, blank's cell and move.
+
+    Each row starts with the offset of the tile's direction in `passing`. Then comes, for each cell that it passes in
+    the mirrored numbering, the first bit of that cell in the key. Short rows are padded with the blank's cell, which
+    adds 0.
+    """
     size, packing, maps = domain.shape, domain.packing, symmetries(domain.shape)
     bit_of = [cell // packing.per_word * 64 + cell % packing.per_word * packing.bits for cell in range(size.cells)]
     ways = np.zeros((len(maps), size.cells, 4, size.columns), np.uint8 if packing.words <= 4 else np.int16)

@@ -8,17 +8,17 @@ from itertools import accumulate, pairwise
 import numpy as np
 
 from hsearch import InputError
-from hsearch.model.packing import State
+from hsearch.model.types import State
 from hsearch.support.errors import quote
 from hsearch_domains.tiles.boards import Size, homes
 from hsearch_domains.tiles.symmetries import symmetries
 
-Group = tuple[int, ...]
+Group = tuple[int, ...]  # the home cells of its tiles
 
-MAX_GROUP = 10
-_DEFAULT_ENTRIES = 20_000_000
+MAX_GROUP = 10  # tiles
+_DEFAULT_ENTRIES = 20_000_000  # bounds the tables of a default partition, on boards that `_DEFAULTS` lacks
 
-# Drawn on a goal whose blank is first.
+# By sizes, rows and columns: a drawing of the goal, row by row, with a letter for each group and the blank first.
 _PRESETS = {
     ("4-4", 3, 3): ".aa baa bbb",
     ("5-6", 3, 4): ".abb aabb aabb",
@@ -32,7 +32,7 @@ _DEFAULTS = {(3, 4): "5-6", (4, 4): "6-6-3", (5, 5): "5-5-5-5-4"}
 
 
 def default(size: Size) -> str:
-    """A partition whose tables take seconds to build."""
+    """The partition to use on this board when none is given. Its tables take seconds to build."""
     if (shape := (min(size), max(size))) in _DEFAULTS:
         return _DEFAULTS[shape]
     tiles = size.cells - 1
@@ -43,7 +43,7 @@ def default(size: Size) -> str:
 
 @lru_cache(maxsize=64)
 def group_sizes(partition: str, size: Size) -> list[int]:
-    """Raises InputError unless the partition suits the board."""
+    """The number of tiles in each group. Raises InputError unless the partition suits the board."""
     if _is_sizes(partition):
         sizes = [int(count) for count in partition.split("-")]
         if sum(sizes) != size.cells - 1:
@@ -61,13 +61,17 @@ def group_sizes(partition: str, size: Size) -> list[int]:
 
 @lru_cache(maxsize=64)
 def views(partition: str, size: Size, target: State) -> list[list[Group]]:
-    """The groups of cells. On a square there is a second view, mirrored in a line through the blank if there is one."""
+    """The groups of cells in each view.
+
+    A square board has a second view, mirrored in a line through the blank's home. If no such line is a symmetry of the
+    board, the second view repeats the first.
+    """
     maps, blank = symmetries(size), target.index(0)
     if _is_sizes(partition):
-        toward_corner = maps[maps[:, blank].argmin()]
-        letters = _letters(partition, size).copy()
-        letters[0], letters[toward_corner[blank]] = letters[toward_corner[blank]], -1
-        groups = [np.flatnonzero(letters[toward_corner] == letter) for letter in range(letters.max() + 1)]
+        to_corner = maps[maps[:, blank].argmin()]
+        numbers = _group_numbers(partition, size).copy()
+        numbers[0], numbers[to_corner[blank]] = numbers[to_corner[blank]], -1
+        groups = [np.flatnonzero(numbers[to_corner] == letter) for letter in range(numbers.max() + 1)]
     else:
         groups = [np.array(homes(target))[tiles] for tiles in _tiles(partition)]
     mirrors = [cell_map for cell_map in maps if cell_map[blank] == blank] * 2
@@ -87,8 +91,8 @@ def _tiles(partition: str) -> list[list[int]]:
 
 
 @lru_cache(maxsize=64)
-def _letters(partition: str, size: Size) -> "np.ndarray[tuple[int], np.dtype[np.int64]]":
-    """Each cell's group when the blank is first."""
+def _group_numbers(partition: str, size: Size) -> "np.ndarray[tuple[int], np.dtype[np.int64]]":
+    """By cell, the number of its group, for a goal whose blank is in the first cell. The blank's is -1."""
     sizes = group_sizes(partition, size)
     rows, columns = sorted(size)
     for (name, *shape), drawing in _PRESETS.items():

@@ -1,4 +1,4 @@
-"""Names pattern tables so that groups which mirror each other share one."""
+"""Names and loads the groups' tables. Groups that are mirror images or rotations of each other share one."""
 
 import math
 from functools import lru_cache
@@ -20,9 +20,11 @@ _loaded: dict["Table", NDArray[np.uint8]] = {}  # never dropped: kernels hold th
 
 
 class Table(NamedTuple):
+    """Identifies one table, by the arguments with which `building.build` makes it."""
+
     size: Size
     group: Group
-    blank: int  # the first cell that the blank can reach without moving the group
+    blank: int  # the lowest cell that the blank can reach from its home without moving the group
     zoned: bool = False
 
     @property
@@ -40,7 +42,7 @@ class Table(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def table_for(size: Size, group: Group, blank: int, zoned: bool = False) -> tuple[Table, int]:
-    """The table that serves these cells, and the symmetry that takes the board to it."""
+    """The table that serves these cells, and the number of the symmetry that maps the board to it."""
     region, around = [blank], neighbours(size)
     for cell in region:
         region += [beside for beside in around[cell] if beside >= 0 and beside not in group and beside not in region]
@@ -51,6 +53,7 @@ def table_for(size: Size, group: Group, blank: int, zoned: bool = False) -> tupl
 
 
 def load(table: Table) -> NDArray[np.uint8]:
+    """The table's entries, from this process's memory, from the cache on disk, or newly built."""
     if table not in _loaded:
         memory = building.memory_needed(table.size, len(table.group))
         (array,) = disk.table(table.name, lambda: [building.build(*table)], disk=table.bytes, memory=memory)
