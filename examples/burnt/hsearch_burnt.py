@@ -39,8 +39,8 @@ class Burnt(Domain):
 
         def apply(data: Any, stack: Any, move: int) -> Any:
             flipped = stack  # move 0 turns over the top one
-            for place in range(move + 1):
-                flipped = put(flipped, place, get(stack, move - place) ^ 1)
+            for position in range(move + 1):
+                flipped = put(flipped, position, get(stack, move - position) ^ 1)
             return flipped
 
         def reverse(data: Any, stack: Any, move: int) -> int:
@@ -71,21 +71,24 @@ class Burnt(Domain):
         return Problem(self, stack, self.in_order)
 
     def small_problems(self) -> list[Problem]:
-        # Backward searches aim at any stack, so one of the goals is not in order.
+        # A backward search may have any stack as its target, so one of the goals is not in order.
         stacks = (self.parse(text).start for text in ("1 2 3 4 5", "3b 1 5 2b 4"))
         return [Problem(Burnt(5), goal, goal) for goal in stacks]
 
 
 @attrs.frozen
 class Breaks(Heuristic):
-    """The sides that touch, the plate's included, but do not touch in the target. A flip mends one at most."""
+    """The number of breaks: sides that touch, the plate's included, but do not touch in the target.
+
+    A flip mends at most one break, so it is admissible and consistent.
+    """
 
     name = "breaks"
     domain = Burnt
     consistent = True
 
     def data(self, domain: Burnt, target: tuple[int, ...]) -> Any:
-        """What belongs under each pancake, whichever way up it lies. The plate is -1."""
+        """For each pancake, either way up, the value that belongs under it. The plate is -1."""
         stack, under = np.array(target), np.full(2 * domain.size, -2)
         under[stack] = [*stack[1:], -1]
         under[stack[1:] ^ 1] = stack[:-1] ^ 1
@@ -95,13 +98,13 @@ class Breaks(Heuristic):
         get, _ = domain.packing.accessors()
         size = domain.size
 
-        def is_break(under: Any, upper: int, stack: Any, place: int) -> int:
-            return int(under[upper] != (get(stack, place + 1) if place + 1 < size else -1))
+        def is_break(under: Any, upper: int, stack: Any, position: int) -> int:
+            return int(under[upper] != (get(stack, position + 1) if position + 1 < size else -1))
 
         def start(under: Any, stack: Any) -> int:
             breaks = 0
-            for place in range(size):
-                breaks += is_break(under, get(stack, place), stack, place)
+            for position in range(size):
+                breaks += is_break(under, get(stack, position), stack, position)
             return breaks
 
         def step(under: Any, breaks: int, stack: Any, move: int, child: Any) -> int:

@@ -11,9 +11,9 @@ BYTES_PER_STATE = 400  # about what the set and the queue take, for the memory l
 
 @attrs.frozen
 class Climbing(Search):
-    """Enforced hill-climbing (Hoffmann and Nebel, 2001): goes breadth first to a state with a lower h, again and again.
+    """Enforced hill-climbing (Hoffmann and Nebel, 2001): repeated breadth-first searches for a state with a lower h.
 
-    It never turns back, so with one-way moves it may give up in a dead end.
+    Its solutions need not be optimal. It never turns back, so with one-way moves it may give up in a dead end.
     """
 
     name = "climbing"

@@ -14,7 +14,7 @@ def in_sixths(md_sixths):
 
 @attrs.frozen
 class GreedierBackward(hsearch.Heuristic):
-    """md/3 + wd + lc toward a standard goal, and md/2 + wd + lc toward any other board."""
+    """md/3 + wd + lc if the target is a standard goal, and otherwise md/2 + wd + lc. Both overestimate."""
 
     domain = Tiles
     scale = 6

@@ -31,7 +31,7 @@ TABLE_2 = {"wd": 3957, "md": 3705, "lc": 188, "optimal": 5307}
 
 
 def measure(suite, options):
-    """The suite's columns: the published ones by name, and ours by configuration and field."""
+    """Runs a suite and returns its columns: the published ones by name, and ours by configuration and field."""
     lines = Tiles().suites()[suite].read_text().splitlines()
     printed = list(csv.DictReader(line for line in lines if not line.startswith("#")))[: options.first]
     numeric = printed[0].keys() - {"board", "goal"}
@@ -47,7 +47,7 @@ def measure(suite, options):
 
 
 def table(title, columns, chosen):
-    """`chosen` maps each heading to a column, or is the column's own name."""
+    """A table with a row for each board and a row of means. `chosen` maps each heading to a column's name."""
     values = [columns[name] for name in chosen.values()]
     body = [
         [str(id), *("" if v is None else f"{v:,}" for v in row)]

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from swarm_encoding import Swarm, wrapped
 from swarm_stages import SwarmSearch
 
-from hsearch.engine.run import Run
+from hsearch import Run
 from hsearch.plugins.plugin import between
 from hsearch.structures import Structure
 
@@ -36,7 +36,7 @@ class Foraging(Structure):
             self.scout(swarm)
 
     def visit(self, swarm: Swarm, source: int) -> None:
-        """v = x + φ (x − y) in one gene, where y is another source and φ is from −1 to 1."""
+        """Tries v = x + φ (x − y) in one gene of a source x, where y is another source and φ is from −1 to 1."""
         trial, index = swarm.size, swarm.below(swarm.length)
         other = (source + 1 + swarm.below(swarm.size - 1)) % swarm.size
         gene = swarm.genes[source, index]
@@ -53,7 +53,7 @@ class Foraging(Structure):
             swarm.copy(trial, source)
 
     def by_nectar(self, swarm: Swarm) -> int:
-        """A source, with a chance in proportion to 1 / (1 + fitness)."""
+        """Picks a source at random, with a chance in proportion to 1 / (1 + fitness)."""
         total = 0.0
         for source in range(swarm.size):
             total += 1 / (1 + swarm.fitness[source])
@@ -65,6 +65,7 @@ class Foraging(Structure):
         return swarm.size - 1
 
     def scout(self, swarm: Swarm) -> None:
+        """Replaces the source with the most failed visits by a random one, if it is over the limit."""
         stalest = 0
         for source in range(swarm.size):
             if self.failures[source] > self.failures[stalest]:
@@ -83,7 +84,7 @@ class BeeColony(SwarmSearch):
     """
 
     name = "abc"
-    iterations: int = attrs.field(default=1_000_000, validator=between(1, 10**15))  # each costs less than the others'
+    iterations: int = attrs.field(default=1_000_000, validator=between(1, 10**15))  # its iterations are cheap
     population: int = attrs.field(default=4, validator=between(4, 1000))
     limit: int = attrs.field(default=100, validator=between(1, 10**9))
 

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from swarm_encoding import Swarm, wrapped
 from swarm_stages import SwarmSearch
 
-from hsearch.engine.run import Run
+from hsearch import Run
 from hsearch.structures import Structure
 
 
@@ -36,7 +36,7 @@ class Nesting(Structure):
         self.previous, self.previous_fitness = swarm.vectors(swarm.size), swarm.numbers(swarm.size)
 
     def begin(self, swarm: Swarm, ant: int) -> None:
-        """Makes its position its previous one."""
+        """Records the ant's position and fitness as its previous ones."""
         self.previous_fitness[ant] = swarm.fitness[ant]
         for index in range(swarm.length):
             self.previous[ant, index] = swarm.genes[ant, index]

@@ -4,11 +4,13 @@ import attrs
 from swarm_encoding import Swarm
 from swarm_stages import SwarmSearch
 
-from hsearch.engine.run import Run
+from hsearch import Run
 from hsearch.structures import Structure
 
 
 class Guessing(Structure):
+    """An iteration: each member of the swarm is replaced by a random one."""
+
     turns: int
 
     def __init__(self, swarm: Swarm) -> None:
@@ -24,7 +26,7 @@ class Guessing(Structure):
 
 @attrs.frozen
 class Guess(SwarmSearch):
-    """Draws every position at random."""
+    """Random guessing in the swarms' stages: it draws every position at random."""
 
     name = "guess"
 

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from hsearch.engine.run import Run
+from hsearch import Run
 from hsearch.structures import GrowableArray, Node, Record, Space, Structure
 
 UNFIT = 1e15  # finite, so that the rules can divide by it
@@ -19,12 +19,12 @@ _MODULUS, _MULTIPLIER = 2**31 - 1, 48271  # Lehmer's generator never overflows, 
 
 
 def wrapped(gene: float) -> float:
-    """A gene that leaves the range comes in at the other end."""
+    """The gene brought back into the range: one that leaves it comes in at the other end."""
     return gene - 2 * np.floor((gene + 1) / 2)
 
 
 def share(gene: float, count: int) -> int:
-    """Which of so many equal parts of the range a gene is in."""
+    """The index of the part that a gene is in, when the range is divided into `count` equal parts."""
     return min(int((gene + 1) / 2 * count), count - 1)
 
 
@@ -37,7 +37,7 @@ class Walker(Structure):
         self.space = space
 
     def expand(self, node: Node) -> int:
-        """How many moves there are."""
+        """Counts an expansion of the node, and returns how many moves it has."""
         self.space.note_expansion(node)
         count = 0
         for move in range(self.space.move_count(node)):
@@ -46,6 +46,7 @@ class Walker(Structure):
         return count
 
     def pick(self, node: Node, rank: int) -> int:
+        """The move that has this rank among those that the node allows."""
         picked = -1
         for move in range(self.space.move_count(node)):  # no branch, since the processor could not predict one
             picked += rank >= 0
@@ -58,7 +59,7 @@ class Walker(Structure):
 
 
 class PlainWalker(Walker, counterpart=True):
-    """A problem in plain Python gives all of a state's children at once."""
+    """The walker for a problem in plain Python, which gives all of a state's children at once."""
 
     def expand(self, node: Node) -> int:
         return self.space.expand(node)
@@ -71,7 +72,7 @@ class PlainWalker(Walker, counterpart=True):
         return self.space.enter(node, self.space.child(node, move))
 
 
-class _Dice(Record):
+class _RandomState(Record):
     state: int
 
 
@@ -87,7 +88,7 @@ class Swarm(Structure):
     space: Space
     walker: Walker
     origin: GrowableArray  # the node that the walks start from
-    dice: _Dice
+    rng: _RandomState
     genes: NDArray[np.float64]
     choices: NDArray[np.int64]  # how many moves each gene picked among; 1 beyond the end of the walk
     fitness: NDArray[np.float64]
@@ -102,13 +103,13 @@ class Swarm(Structure):
 
     def __init__(self, run: Run, options: Any, candidates: int) -> None:
         self.run, self.space, self.origin = run, Space(run), GrowableArray(run)
-        self.walker, self.dice, self.best = Walker(self.space), _Dice.new(), _Best.new()
+        self.walker, self.rng, self.best = Walker(self.space), _RandomState.new(), _Best.new()
         self.size, self.length, self.slack = int(options.population), int(options.length), float(options.slack)
         self.stride, rows = min(int(options.stride), self.length), self.size + candidates
         self.genes, self.choices, self.fitness = self.vectors(rows), self.vectors(rows, np.int64), self.numbers(rows)
         self.moves, self.best_moves = self.vectors(2, np.int64)
         self.best_genes = self.numbers(self.length)
-        self.dice["state"] = np.random.default_rng(int(options.seed)).integers(1, _MODULUS).item()
+        self.rng["state"] = np.random.default_rng(int(options.seed)).integers(1, _MODULUS).item()
 
     def numbers(self, count: int, dtype: Any = np.float64) -> NDArray[Any]:
         return self.run.memory.zeros(count, dtype)
@@ -119,9 +120,9 @@ class Swarm(Structure):
     # Random numbers
 
     def chance(self) -> float:
-        """Uniform between 0 and 1, and never either."""
-        self.dice.state = self.dice.state * _MULTIPLIER % _MODULUS
-        return self.dice.state / _MODULUS
+        """A uniform random number strictly between 0 and 1."""
+        self.rng.state = self.rng.state * _MULTIPLIER % _MODULUS
+        return self.rng.state / _MODULUS
 
     def signed(self) -> float:
         return 2 * self.chance() - 1
@@ -132,6 +133,7 @@ class Swarm(Structure):
     # Positions
 
     def scatter(self, row: int) -> None:
+        """Gives a row random genes."""
         for index in range(self.length):
             self.genes[row, index] = self.signed()
 
@@ -141,6 +143,7 @@ class Swarm(Structure):
         self.fitness[row] = self.fitness[source]
 
     def leader(self) -> int:
+        """The row of the fittest member."""
         leader = 0
         for row in range(1, self.size):
             if self.fitness[row] < self.fitness[leader]:
@@ -155,7 +158,7 @@ class Swarm(Structure):
     # Fitness
 
     def evaluate(self, row: int) -> float:
-        """Walks a position, and notes its fitness."""
+        """Takes the walk that a row's genes encode, and records and returns its fitness."""
         space = self.space
         node = self.origin.get(0, space.root())
         first_g, too_high = node.g, space.h(node) + self.slack * space.scale
@@ -182,4 +185,5 @@ class Swarm(Structure):
         return fitness
 
     def forget(self) -> None:
+        """Clears the record of the best walk."""
         self.best.fitness, self.best.steps, self.best.arrives = UNFIT, 0, 0

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from swarm_encoding import Swarm, wrapped
 from swarm_stages import SwarmSearch
 
-from hsearch.engine.run import Run
+from hsearch import Run
 from hsearch.plugins.plugin import between
 from hsearch.structures import Structure
 
@@ -58,7 +58,7 @@ class Scouting(Structure):
         self.moves(swarm, scout)
 
     def moves(self, swarm: Swarm, scout: int) -> bool:
-        """Takes the pace if it leads somewhere fitter."""
+        """Moves the scout by `pace` if that makes it fitter, and says whether it did."""
         trial = swarm.size
         for index in range(swarm.length):
             swarm.genes[trial, index] = wrapped(swarm.genes[scout, index] + self.pace[index])
@@ -71,7 +71,7 @@ class Scouting(Structure):
 class FitnessDependent(SwarmSearch):
     """Fitness dependent optimizer: a scout's pace is its distance from the best, times the ratio of their fitness.
 
-    weight_factor: is taken off that ratio.
+    weight_factor: a number that is subtracted from that ratio.
     """
 
     name = "fdo"

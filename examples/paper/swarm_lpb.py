@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from swarm_encoding import UNFIT, Swarm, wrapped
 from swarm_stages import SwarmSearch
 
-from hsearch.engine.run import Run
+from hsearch import Run
 from hsearch.plugins.plugin import between
 from hsearch.structures import Structure
 
@@ -53,10 +53,10 @@ class Studying(Structure):
             self.graduate(swarm)
 
     def admit(self, swarm: Swarm) -> None:
-        """The perfect learners first, then the good, then the bad; at random within a group."""
-        for place in range(swarm.size - 1):
-            other = place + swarm.below(swarm.size - place)
-            self.order[place], self.order[other] = self.order[other], self.order[place]
+        """Fills `admitted` with the perfect learners, then the good, then the bad, at random within a group."""
+        for index in range(swarm.size - 1):
+            other = index + swarm.below(swarm.size - index)
+            self.order[index], self.order[other] = self.order[other], self.order[index]
         # The sample's fitter half is good and the rest is bad. The best of each sets a boundary.
         best_good, best_bad = self.in_sample(swarm, 0), self.in_sample(swarm, self.sampled // 2)
         count = 0
@@ -68,7 +68,7 @@ class Studying(Structure):
                     count += 1
 
     def in_sample(self, swarm: Swarm, rank: int) -> float:
-        """The fitness of this rank, among the first learners of the order."""
+        """The fitness that has this rank in the sample, which is the first learners of `order`."""
         found = UNFIT
         for one in range(self.sampled):
             fitness, as_fit = swarm.fitness[self.order[one]], 0
@@ -79,7 +79,7 @@ class Studying(Structure):
         return found
 
     def cross(self, swarm: Swarm, row: int) -> None:
-        """Two learners study together, which fills this row and the next."""
+        """Blends two admitted learners into two offspring, in this row and the next."""
         count = len(self.admitted)
         first = swarm.below(count)
         one, other = self.admitted[first], self.admitted[(first + 1 + swarm.below(count - 1)) % count]
@@ -99,7 +99,7 @@ class Studying(Structure):
         swarm.evaluate(row)
 
     def graduate(self, swarm: Swarm) -> None:
-        """The fittest of the learners and their offspring stay."""
+        """Keeps the fittest of the learners and their offspring."""
         for child in range(swarm.size, swarm.size + 2 * self.pairs + self.mutants):
             worst = 0
             for learner in range(swarm.size):

@@ -13,8 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 from swarm_encoding import Swarm
 
-from hsearch import Search
-from hsearch.engine.run import Run
+from hsearch import Run, Search
 from hsearch.plugins.plugin import between
 from hsearch.structures import EXHAUSTED, FOUND, PAUSED, Record, Structure
 
@@ -30,6 +29,8 @@ class _Progress(Record):
 
 
 class Stages(Structure):
+    """The path of the current attempt, and how far its stage has got."""
+
     progress: _Progress
     path: NDArray[np.int64]
     cycles: int
@@ -41,6 +42,7 @@ class Stages(Structure):
         self.progress["ceiling"] = np.inf
 
     def populate(self, swarm: Swarm, row: int) -> None:
+        """Makes and evaluates one member of a stage's new swarm. The first carries on the last stage's best walk."""
         swarm.scatter(row)
         if row == 0:
             swarm.forget()
@@ -69,7 +71,7 @@ class Stages(Structure):
         return False
 
 
-def fly(swarm: Swarm, rule: Any, stages: Stages) -> int:
+def run_stages(swarm: Swarm, rule: Any, stages: Stages) -> int:
     """Gives the rule its turns, and returns FOUND with each better solution."""
     progress = stages.progress
     if not swarm.origin.fits(1, swarm.space.root()):
@@ -95,7 +97,10 @@ def fly(swarm: Swarm, rule: Any, stages: Stages) -> int:
 
 @attrs.frozen
 class SwarmSearch(Search):
-    """A swarm in stages. It proves nothing, and gives up if no attempt reaches the goal."""
+    """The base class of searches that run a swarm in stages.
+
+    It proves nothing, and gives up if no attempt reaches the goal.
+    """
 
     takes_goal_tests = True
     seed: int = attrs.field(default=0, validator=between(0, 2**63))
@@ -109,7 +114,7 @@ class SwarmSearch(Search):
 
     @abstractmethod
     def assemble(self, run: Run) -> tuple[Swarm, Structure]:
-        """The swarm and its rule.
+        """Returns the swarm and its update rule.
 
         A rule has `begin(swarm, row)`, for each member of a new swarm, and `turn(swarm, number)`, of which
         `turns` make an iteration.
@@ -118,7 +123,7 @@ class SwarmSearch(Search):
     def run(self, run: Run) -> None:
         swarm, rule = self.assemble(run)
         stages = Stages(swarm, self)
-        flight, progress = run.slices(fly, swarm, rule, stages), stages.progress
-        while not run.proven and flight.finish() == FOUND:
+        slices, progress = run.slices(run_stages, swarm, rule, stages), stages.progress
+        while not run.proven and slices.finish() == FOUND:
             run.offer(stages.path[: progress["taken"]])
             progress["taken"], progress["ceiling"] = 0, run.cost

@@ -31,16 +31,19 @@ get, put = PACKING.accessors()
 
 
 class Level(NamedTuple):
-    """It is run-time data, so one kernel serves every level."""
+    """A level's fixed parts. They are run-time data, so one compiled kernel serves every level."""
 
     is_floor: Any  # by cell
     distance: Any  # by cell: the pushes that take a lone box to the nearest goal
     boxes: int
 
 
-@guarded  # it makes arrays
-def survey(level: Level, key: Any) -> tuple[int, int]:
-    """The first cell that the player can reach, and the pushes from within reach that end on no dead square."""
+@guarded  # a kernel that allocates arrays needs this
+def find_pushes(level: Level, key: Any) -> tuple[int, int]:
+    """Returns the first cell that the player can reach, and a bit for each push that can be made from there.
+
+    A push onto a dead square, from which a box can reach no goal, is left out.
+    """
     unvisited, taken = level.is_floor.copy(), np.zeros(CELLS, np.bool_)
     for box in range(level.boxes):
         taken[get(key, 1 + box)] = True
@@ -65,7 +68,7 @@ def survey(level: Level, key: Any) -> tuple[int, int]:
 
 
 def unpack(level: Level, key: Any) -> Any:
-    return key, survey(level, key)[1]
+    return key, find_pushes(level, key)[1]
 
 
 def pack(level: Level, state: Any) -> Any:
@@ -82,15 +85,15 @@ def legal(level: Level, state: Any, move: int) -> bool:
 
 
 def apply(level: Level, state: Any, move: int) -> Any:
-    key, place = state[0], 1 + move // 4
-    source = get(key, place)
+    key, index = state[0], 1 + move // 4
+    source = get(key, index)
     target = source + STEPS[move % 4]
-    while place > 1 and get(key, place - 1) > target:  # keep the boxes in order
-        key, place = put(key, place, get(key, place - 1)), place - 1
-    while place < level.boxes and get(key, place + 1) < target:
-        key, place = put(key, place, get(key, place + 1)), place + 1
-    key = put(put(key, place, target), 0, source)
-    player, pushes = survey(level, key)
+    while index > 1 and get(key, index - 1) > target:  # keep the boxes in order
+        key, index = put(key, index, get(key, index - 1)), index - 1
+    while index < level.boxes and get(key, index + 1) < target:
+        key, index = put(key, index, get(key, index + 1)), index + 1
+    key = put(put(key, index, target), 0, source)
+    player, pushes = find_pushes(level, key)
     return put(key, 0, player), pushes
 
 
@@ -210,7 +213,10 @@ class Sokoban(Domain):
 
 @attrs.frozen
 class Pushes(Heuristic):
-    """The pushes that each box would need to its nearest goal, were it alone. A push saves one at most."""
+    """The sum of the pushes that each box would need to reach its nearest goal, if it were alone.
+
+    A push lowers that by at most one, so it is admissible and consistent.
+    """
 
     name = "pushes"
     domain = Sokoban
@@ -230,13 +236,13 @@ FAULTY_ROW = re.compile(r"[-_\s\d]*#.*#[-_]*")
 
 
 def levels_in(source: Source) -> Iterator[tuple[int, list[str]]]:
-    """Each level's first line number and rows. Any other line, such as a title, lies between levels."""
+    """Yields each level's first line number and rows. Any other line, such as a title, separates levels."""
     lines = ((number, line.partition(";")[0].rstrip()) for number, line in source.lines())
     for is_level, group in groupby(lines, lambda line: bool(ROW.fullmatch(line[1]) or FAULTY_ROW.fullmatch(line[1]))):
         block = list(group) if is_level else []
         for number, line in block:
-            if stranger := re.search(r"[^-_ @+$*.|#]", line):
-                raise source.error(f"{stranger[0]!r} is none of the signs of a level, # @ + $ * . - _", number)
+            if unknown := re.search(r"[^-_ @+$*.|#]", line):
+                raise source.error(f"{unknown[0]!r} is none of the signs of a level, # @ + $ * . - _", number)
         if any("|" in line for _, line in block):
             yield from ((number, line.split("|")) for number, line in block)
         elif block:
@@ -244,6 +250,7 @@ def levels_in(source: Source) -> Iterator[tuple[int, list[str]]]:
 
 
 def problem_of(rows: list[str]) -> Problem:
+    """The problem that the rows of a level describe. Raises InputError if they are not a valid level."""
     rows = [row.replace("-", " ").replace("_", " ").rstrip() for row in rows]
     if len(rows) > SIDE or any(len(row) > SIDE for row in rows):
         raise InputError(f"a level may have at most {SIDE} rows and {SIDE} columns")
@@ -262,7 +269,7 @@ def problem_of(rows: list[str]) -> Problem:
             raise InputError(f"the level's walls are open at {where(cell)}")
     if apart := (boxes ^ goals) - floor:
         raise InputError(f"the box or goal at {where(min(apart))} is walled off from the player")
-    boxes &= floor  # a box on a goal beyond the walls is an ornament
+    boxes &= floor  # a box on a goal beyond the walls is only decoration
     if len(boxes) > MOST_BOXES:
         raise InputError(f"a level may have at most {MOST_BOXES} boxes, not {len(boxes)}")
 
