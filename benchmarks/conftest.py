@@ -1,4 +1,8 @@
-"""Times in yardsticks: Y is what yardstick.c takes for Korf's first board, just before and after each case."""
+"""Fixtures that measure time in a unit that carries over between machines.
+
+The unit, Y, is the time that the C program yardstick.c takes to solve the first of Korf's 100 boards. It is measured
+just before and just after each benchmark.
+"""
 
 import shutil
 import subprocess
@@ -12,6 +16,7 @@ _lines = []
 
 @pytest.fixture(scope="session")
 def yardstick(tmp_path_factory):
+    """A function that runs yardstick.c and returns Y in seconds."""
     if not (compiler := shutil.which("cc")):
         pytest.skip("the yardstick needs a C compiler")
     program = tmp_path_factory.mktemp("yardstick") / "yardstick"
@@ -22,7 +27,7 @@ def yardstick(tmp_path_factory):
 
 @pytest.fixture
 def note(request, benchmark):
-    """Adds a figure to the benchmark's record and to the summary."""
+    """A function that adds a named figure to the benchmark's record and to the summary."""
 
     def add(name, value):
         benchmark.extra_info[name] = value
@@ -33,7 +38,7 @@ def note(request, benchmark):
 
 @pytest.fixture
 def in_yardsticks(benchmark, yardstick, note):
-    """Runs `work`, and gives its median time in Y with what it last returned."""
+    """A function that runs `work`, and returns its median time in Y and its last result."""
 
     def measure(work, rounds=3, warm_up=1, setup=None):
         before = yardstick()

@@ -1,4 +1,4 @@
-"""Boards and maps that are not ours to bundle."""
+"""Finds the boards and maps that cannot be bundled, in the folder that HSEARCH_DATA names."""
 
 import csv
 import os

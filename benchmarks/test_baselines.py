@@ -1,4 +1,4 @@
-"""The textbook searches and the paper's."""
+"""The speed of A*, IDA* and the paper's BA*, and how long the command takes to start."""
 
 import shutil
 

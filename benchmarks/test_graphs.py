@@ -1,4 +1,4 @@
-"""Routes on a road-like graph against scipy's Dijkstra, and loading at two sizes. Times are of the processor."""
+"""Routes on a road-like graph against scipy's Dijkstra, and loading at two sizes, in processor time."""
 
 import time
 import tracemalloc

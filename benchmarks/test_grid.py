@@ -10,7 +10,7 @@ def test_jps_on_brc202d(benchmark, note):
     path = data_file("grid/brc202d.map.scen")
 
     def timed(problem, search):
-        """A whole call of `solve`, in processor time."""
+        """The processor time of one call of `solve`, and the cost that it found."""
         began = time.process_time()
         cost = hsearch.solve(problem, search=search).cost
         return time.process_time() - began, cost
@@ -32,5 +32,5 @@ def test_short_queries_on_brc202d(in_yardsticks, note):
     problems = sorted(hsearch.read(data_file("grid/brc202d.map.scen"), domain="grid"), key=lambda one: one.optimal)
     shortest = problems[: len(problems) // 10]
     time, _ = in_yardsticks(lambda: [hsearch.solve(problem) for problem in shortest], rounds=41)
-    note("milliseconds each, were Y 2.7 s", each := 2700 * time / len(shortest))
+    note("milliseconds each, scaled to Y = 2.7 s", each := 2700 * time / len(shortest))
     assert each <= 0.15

@@ -1,4 +1,4 @@
-"""What `bench` adds to the searches that it runs."""
+"""The time that `bench` adds to the searches that it runs, and its speed-up with two jobs."""
 
 import time
 
@@ -15,7 +15,7 @@ def timed_bench(experiment, folder, jobs=1):
 
 def test_overhead_for_each_run(benchmark, note, tmp_path):
     def overhead(count):
-        """Everything but the searches: start-up, planning, pipes, disk and the report."""
+        """The milliseconds a run spent outside its search: start-up, planning, pipes, disk and the report."""
         seconds, rows = timed_bench(SMALL | {"suites": [{"size": 3, "count": count}]}, tmp_path / str(count))
         return 1000 * (seconds - sum(row["seconds"] for row in rows)) / count
 

@@ -1,4 +1,4 @@
-"""Boards beyond optimal search. The comparison with DeepCubeA takes 390 Y."""
+"""Time and solution length on boards too large to solve optimally. The comparison with DeepCubeA takes 390 Y."""
 
 import pytest
 

@@ -1,4 +1,4 @@
-"""Learned guides, bundled and trained here."""
+"""The solution lengths that learned heuristics give, both the bundled ones and ones that are trained here."""
 
 import os
 from statistics import mean
@@ -30,7 +30,10 @@ def percent_over(name, heading, guide):
     ("tiles", "heading", "most"), [(24, "optimal", 2.2), (35, "deepcubea_length", 7), (48, "deepcubea_length", 12)]
 )
 def test_bundled_guides_at_width_1000(benchmark, note, tiles, heading, most):
-    note("percent over, by hand", percent_over(f"deepcubea_{tiles}.csv", heading, "spread + tangle + lc"))
+    note(
+        "percent over, with spread + tangle + lc",
+        percent_over(f"deepcubea_{tiles}.csv", heading, "spread + tangle + lc"),
+    )
     note("percent over", over := benchmark.pedantic(percent_over, (f"deepcubea_{tiles}.csv", heading, "learned")))
     assert over <= most
 
@@ -50,8 +53,8 @@ def test_4x7_at_equal_time(benchmark, note, trained):
         )
 
     note("mean length", learned := mean_length(benchmark.pedantic(trained, kwargs={"size": "4x7"})))
-    note("mean length, by hand", by_hand := mean_length("spread + tangle + lc"))
-    assert learned < by_hand
+    note("mean length, with spread + tangle + lc", baseline := mean_length("spread + tangle + lc"))
+    assert learned < baseline
 
 
 def test_topspin_of_12(benchmark, note, trained):

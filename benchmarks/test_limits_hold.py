@@ -1,4 +1,4 @@
-"""Limits, Ctrl-C and streaming, measured from outside."""
+"""How closely the limits are kept, how soon Ctrl-C is obeyed, and whether long files stream."""
 
 import os
 import signal
@@ -38,22 +38,22 @@ def test_the_memory_limit(benchmark, note, tmp_path, cold):
 
 @pytest.mark.parametrize(("search", "size"), SEARCHES)
 def test_how_soon_a_search_answers(benchmark, note, monkeypatch, search, size):
-    """The longest silence between two checks of the limits bounds the delay, wherever Ctrl-C or the limit falls."""
+    """The longest interval between two checks of the limits bounds the delay, wherever Ctrl-C or the limit falls."""
     problem, seconds = next(hsearch.generate(size=size, seed=1)), 4
     options = {"search": search, "heuristic": "md"}
     hsearch.solve(problem, node_limit=200_000, time_limit=1, **options)
     checks, check = [], hsearch.Run.check
     monkeypatch.setattr(hsearch.Run, "check", lambda self: checks.append(self.stopwatch.seconds) or check(self))
     result = benchmark.pedantic(lambda: hsearch.solve(problem, time_limit=seconds, **options))
-    silence = max(later - earlier for earlier, later in zip(checks, [*checks[1:], result.seconds], strict=True))
+    interval = max(later - earlier for earlier, later in zip(checks, [*checks[1:], result.seconds], strict=True))
     signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job starts with it ignored
     threading.Timer(1, os.kill, (os.getpid(), signal.SIGINT)).start()
     began = time.perf_counter()
     assert hsearch.solve(problem, **options).interrupted
     delay = time.perf_counter() - began - 1
-    note("longest silence in seconds", silence)
+    note("longest interval in seconds", interval)
     note("seconds after Ctrl-C", delay)
-    assert max(silence, delay, result.seconds - seconds) <= 0.5
+    assert max(interval, delay, result.seconds - seconds) <= 0.5
 
 
 def test_a_long_file_streams(benchmark, note, tmp_path):

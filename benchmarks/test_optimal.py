@@ -1,4 +1,4 @@
-"""The optimal solver. These build the 7-8 tables, 577 MB, in your cache."""
+"""The speed of `optimal=True` on the 15-puzzle. These build the 7-8 tables, 577 MB, in your cache."""
 
 import csv
 import shutil
@@ -40,7 +40,7 @@ def test_hardest28(in_yardsticks, note, tables_7_8):
 
 def test_hardest28_on_two_threads(benchmark, note, tables_7_8):
     def seconds(problem):
-        """One thread; two; and two separate searches at once, which shows what the machine can give."""
+        """The times of one thread, of two, and of two separate searches at once, which is the best possible."""
         one, two = (hsearch.solve(problem, search=f"idastar(prune=true, threads={threads})") for threads in (1, 2))
         with ThreadPoolExecutor(2) as pool:
             twins = list(pool.map(lambda _: hsearch.solve(problem, search=one.search).seconds, range(2)))

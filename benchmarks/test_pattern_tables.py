@@ -1,4 +1,4 @@
-"""Pattern databases, each from an empty cache."""
+"""The time and memory that building pattern databases takes, each from an empty cache."""
 
 import shutil
 

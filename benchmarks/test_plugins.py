@@ -1,4 +1,4 @@
-"""Plugins that are not tiles, or not written as kernels."""
+"""The speed of a heuristic that is written as one function, and of A* on a grid against networkx."""
 
 import math
 import time
@@ -45,7 +45,7 @@ def test_astar_on_brc202d(in_yardsticks, note):
     hsearch.solve(problems[-1])
     yardsticks, results = in_yardsticks(lambda: [hsearch.solve(problem) for problem in problems], rounds=1, warm_up=0)
     rate = sum(result.expanded for result in results) / (2.7 * yardsticks) / 1e6
-    note("million expansions a second, were Y 2.7 s", rate)
+    note("million expansions a second, scaled to Y = 2.7 s", rate)
 
     def octile(one, other):
         across, down = abs(one[0] - other[0]), abs(one[1] - other[1])

@@ -1,4 +1,7 @@
-"""Times as a share of another release's. HSEARCH_EARLIER names a Python that has it; it gets a cache of its own."""
+"""Times as a share of another release's.
+
+HSEARCH_EARLIER names a Python interpreter that has that release installed. It gets a cache of its own.
+"""
 
 import json
 import os
@@ -30,12 +33,12 @@ def releases(tmp_path_factory):
     folder, servers = tmp_path_factory.mktemp("earlier"), []
     with ExitStack() as stack:
         for python, cache in ((earlier, {"HSEARCH_CACHE_DIR": str(folder)}), (sys.executable, {})):
-            place = {"env": os.environ | cache, "cwd": folder}
+            settings = {"env": os.environ | cache, "cwd": folder}
             for size, partition in (("4x4", "7-8"), ("5x5", "6-6-6-6")):
                 build = "cache", "build", "--size", size, "-H", f'pdb("{partition}")'
-                subprocess.run([python, "-m", "hsearch", *build], check=True, **place)
+                subprocess.run([python, "-m", "hsearch", *build], check=True, **settings)
             pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
-            servers.append(stack.enter_context(subprocess.Popen([python, "-c", SERVER], **pipes, **place)))
+            servers.append(stack.enter_context(subprocess.Popen([python, "-c", SERVER], **pipes, **settings)))
         yield servers
 
 

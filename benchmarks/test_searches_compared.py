@@ -1,4 +1,4 @@
-"""The searches beside A* and IDA*."""
+"""The expansion rate of each best-first search against A*'s, and the states that `bts` generates against IDA*'s."""
 
 import time
 
