@@ -20,6 +20,7 @@ from hsearch.model.arrays import unpacked
 from hsearch.model.domain import Domain, Problem
 from hsearch.model.estimator import Estimator
 from hsearch.model.heuristic import Heuristic
+from hsearch.model.types import HeuristicData
 from hsearch.searches.beams.layers import Layers
 from hsearch.structures import EXHAUSTED, PAUSED, GrowableArray, Node, Space
 from hsearch.tools.training import network
@@ -185,7 +186,7 @@ class Actor:
     def run(self, tables: network.Tables, starts: Starts, /, width: int) -> EpisodeResults:
         """Runs an episode from each start, with a beam of this width that follows the network in `tables`."""
         episodes, count = self._episodes, len(starts.walks)
-        self._space.heuristic_data, episodes.starts, episodes.counts = tables, starts, _Counts.new()
+        self._space.heuristic_data, episodes.starts, episodes.counts = HeuristicData(tables), starts, _Counts.new()
         episodes.lengths, episodes.costs = np.zeros(count, np.int64), np.zeros(count)
         self._run.finish(run_episodes, self._space, self._layers, episodes, width)
         return EpisodeResults(episodes.lengths, episodes.costs, self._examples())
