@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 from hsearch import _compat
+from hsearch.public import TOP_LEVEL
 from hsearch.support.lazy import offering
 
 if TYPE_CHECKING:
@@ -41,30 +42,7 @@ if TYPE_CHECKING:
     from hsearch.tools.training.trainer import train as train
 
 # Names load on first use, so that `hsearch --help` does not wait for numba.
-_MODULES = {
-    "api": ["evaluate", "generate", "read", "solve", "suite", "verify"],
-    "config.plugin_files": ["load_plugin"],
-    "engine.run": ["Run"],
-    "engine.search": ["Search"],
-    "engine.status": ["Status"],
-    "model.abstractions": ["ByPlaces", "ByValues", "Piece"],
-    "model.automata": ["forbidding"],
-    "model.changes": ["Change"],
-    "model.domain": ["Domain", "Problem"],
-    "model.estimator": ["Estimator"],
-    "model.functions": ["heuristic"],
-    "model.heuristic": ["Heuristic", "Max"],
-    "model.packing": ["Packing"],
-    "model.rules": ["Rules"],
-    "solving.result": ["Result"],
-    "support.errors": ["InputError", "InvalidSolution"],
-    "support.text": ["Source"],
-    "tools.benchmark": ["bench", "report"],
-    "tools.checking": ["assert_sound", "check"],
-    "tools.exploring": ["explore"],
-    "tools.training.trainer": ["train"],
-}
-__all__, __getattr__ = offering(__name__, _MODULES)
+__all__, __getattr__ = offering(__name__, TOP_LEVEL)
 
 _compat.install()
 

@@ -1,0 +1,90 @@
+"""The one list of public names. The manual's reference is made from it, and any other name is private.
+
+Names of earlier releases also keep working, through `hsearch._compat`, but new code should use these.
+"""
+
+# The names that `hsearch` itself offers, by the module under it that defines them.
+TOP_LEVEL = {
+    "api": ["evaluate", "generate", "read", "solve", "suite", "verify"],
+    "config.plugin_files": ["load_plugin"],
+    "engine.run": ["Run"],
+    "engine.search": ["Search"],
+    "engine.status": ["Status"],
+    "model.abstractions": ["ByPlaces", "ByValues", "Piece"],
+    "model.automata": ["forbidding"],
+    "model.changes": ["Change"],
+    "model.domain": ["Domain", "Problem"],
+    "model.estimator": ["Estimator"],
+    "model.functions": ["heuristic"],
+    "model.heuristic": ["Heuristic", "Max"],
+    "model.packing": ["Packing"],
+    "model.rules": ["Rules"],
+    "solving.result": ["Result"],
+    "support.errors": ["InputError", "InvalidSolution"],
+    "support.text": ["Source"],
+    "tools.benchmark": ["bench", "report"],
+    "tools.checking": ["assert_sound", "check"],
+    "tools.exploring": ["explore"],
+    "tools.training.trainer": ["train"],
+}
+
+# Each public module, and the names to import from it.
+PUBLIC = {
+    "hsearch": sorted(name for names in TOP_LEVEL.values() for name in names),
+    # For writing a search.
+    "hsearch.structures": [
+        "EXHAUSTED",
+        "FOUND",
+        "NOWHERE",
+        "PAUSED",
+        "Child",
+        "Frontier",
+        "GrowableArray",
+        "Node",
+        "Reached",
+        "Record",
+        "Space",
+        "Structure",
+    ],
+    "hsearch.engine.search": ["CONSISTENT", "REVERSIBLE", "TWO_WAYS", "UNIT_COSTS"],
+    "hsearch.engine.bounds": ["Premise"],
+    "hsearch.searches.best_first.astar": ["AStar", "best_first"],
+    "hsearch.searches.best_first.orderings": ["CostAlone", "DownwardParabola", "Weighting"],
+    "hsearch.searches.bidirectional.meeting": ["Meeting", "Side"],
+    "hsearch.searches.iterative_deepening.stack": ["Bound", "Stack"],
+    "hsearch.searches.beams.layers": ["Layers"],
+    # For writing any plugin.
+    "hsearch.plugins.plugin": ["between"],
+    "hsearch.jit": ["guarded"],
+    "hsearch.jit.cache": ["table"],
+    "hsearch.jit.intrinsics": ["at", "choose", "item", "lowest_bit", "prefetch", "set_at", "shift_right", "with_item"],
+    # The built-in domains and heuristics.
+    "hsearch_domains.cube": ["Cube"],
+    "hsearch_domains.graph": ["Graph"],
+    "hsearch_domains.grid": ["Grid"],
+    "hsearch_domains.hanoi": ["Hanoi"],
+    "hsearch_domains.pancake": ["Pancake"],
+    "hsearch_domains.permutation": ["Permutation"],
+    "hsearch_domains.tiles": ["Tiles"],
+    "hsearch_domains.topspin": ["TopSpin"],
+    "hsearch_heuristics": [
+        "Disjoint",
+        "Euclid",
+        "Gap",
+        "Hybrid",
+        "KorfTaylor",
+        "Landmarks",
+        "Learned",
+        "LinearConflict",
+        "Manhattan",
+        "Misplaced",
+        "Octile",
+        "Pattern",
+        "PatternDatabase",
+        "Rotated",
+        "Spread",
+        "Tangle",
+        "WalkingDistance",
+        "Zero",
+    ],
+}
