@@ -88,7 +88,7 @@ def test_against_heapq(benchmark, note):
 
 
 def test_the_tutorials_gain(benchmark, note):
-    page, scope = (Path(__file__).parents[1] / "docs/your-problem.md").read_text(), {}
+    page, scope = (Path(__file__).parents[1] / "docs/how-to/your-problem.md").read_text(), {}
     benchmark.pedantic(lambda: exec("\n".join(re.findall(r"```python\n(.*?)```", page, re.DOTALL)), scope))
     plain = min(hsearch.solve(scope["problem"]).seconds for _ in range(5))
     compiled = min(hsearch.solve(scope["packed"], heuristic=scope["fifth"]).seconds for _ in range(5))
