@@ -1,3 +1,10 @@
+"""Fixtures and options for all tests. The folders mirror those of the source, and helpers/ has what tests share.
+
+Compiling takes most of the time: some seconds for each combination of search, domain, size and heuristic. All tests
+share one kernel cache. The default run compiles each search on 3x3 boards with `md + lc`, and the defaults of the
+15-puzzle, grids and graphs. A test that needs other kernels should pass `interpret=True`, or be marked `slow`.
+"""
+
 import os
 
 import pytest

@@ -1,3 +1,5 @@
+"""The commands solve, evaluate, verify, generate and list, as a user types them."""
+
 import sys
 from collections import Counter
 

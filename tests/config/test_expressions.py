@@ -1,3 +1,5 @@
+"""Expressions such as `md/3 + lc` and `astar(weight=2)` build plugins, or fail with the cause."""
+
 import pytest
 
 from hsearch import InputError, Max

@@ -1,3 +1,5 @@
+"""Rubik's Cube, against a plain simulation of its stickers."""
+
 import logging
 import random
 
@@ -114,6 +116,7 @@ def test_bad_input_is_named(text, size, message):
         Cube(size).parse(text)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("broken", "alone", "scrambled"),
     [
@@ -130,6 +133,7 @@ def test_what_no_turns_can_mend_is_not_searched(broken, alone, scrambled):
         assert (hsearch.solve(corners(cube), domain=POCKET).status == "unsolvable") == ("twisted" in alone)
 
 
+@pytest.mark.slow
 def test_a_pocket_cube_is_solved_however_it_is_held():
     for scramble in scrambles(12, 20):
         stickers = turned(SOLVED, scramble)
@@ -140,6 +144,7 @@ def test_a_pocket_cube_is_solved_however_it_is_held():
     assert hsearch.solve("R L' x y", domain=POCKET).length == 0
 
 
+@pytest.mark.slow
 def test_two_phases_solve_any_cube():
     for metric, most in (("half", 30), ("quarter", 54)):
         for problem in hsearch.generate(3, seed=2, domain=Cube(metric=metric)):

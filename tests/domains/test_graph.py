@@ -1,3 +1,5 @@
+"""The domain graph: its sources, its file formats and the names of its nodes."""
+
 import gzip
 import math
 import pickle
@@ -85,6 +87,7 @@ def test_options_of_a_list(saved):
         Graph(path, "km", {1: (0, 0), 2: (1, 1)})
 
 
+@pytest.mark.slow
 def test_dimacs_from_the_command_line(cli, saved):
     domain = "--domain", f'graph("{saved(gzip.compress(ARCS.encode()), "towns.gr.gz").as_posix()}")'
     assert cli("solve", "1 3", *domain, "--json").row["heuristic"] == "zero"
@@ -136,6 +139,7 @@ def test_a_hub():
     assert domain.small_problems()[0].domain.network.most_edges == 64
 
 
+@pytest.mark.slow
 def test_check_finds_no_fault():
     hsearch.assert_sound(domain="graph", heuristic="max(euclid, landmarks(3))")
 
@@ -145,6 +149,7 @@ def test_identity_is_by_content_and_survives_pickling():
     assert first.identity() == again.identity() == pickle.loads(pickle.dumps(first)).identity() != other.identity()
 
 
+@pytest.mark.slow
 def test_a_benchmark(cli, saved, tmp_path):
     graph, queries = saved(ROADS.replace("Sibiu", "=1+1")), saved("Arad Pitești\nArad =1+1\n", "queries.txt")
     experiment = f"""domain = 'graph("{graph.as_posix()}")'\n[[suites]]\nfile = "{queries.name}"\n"""

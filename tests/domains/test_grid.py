@@ -1,3 +1,5 @@
+"""The domain grid with Moving AI maps and scenarios, against networkx."""
+
 import random
 
 import networkx as nx
@@ -8,6 +10,7 @@ from maps import ROOMS, as_graph, write
 from support import HSEARCH, spawn
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("neighbours", [4, 8])
 @pytest.mark.parametrize("search", ["astar", "baestar", "anytime"])
 def test_lengths_agree_with_networkx(tmp_path, search, neighbours):
@@ -38,14 +41,18 @@ def test_scenarios_from_the_command_line(cli, tmp_path):
     assert cli("verify", "1 1 3 1", "SE NE", "--domain", f'grid(map="{tmp_path / "rooms.map"}")').status == 1
 
 
+@pytest.mark.slow
 def test_a_new_map_compiles_nothing(tmp_path):
-    spawn([*HSEARCH, "solve", write(tmp_path, ROOMS, [(0, 0, 4, 0)]), "--domain", "grid"])
+    cache = tmp_path / "cache"  # in the shared one, another test may have compiled for the second map
+    first = spawn([*HSEARCH, "solve", write(tmp_path, ROOMS, [(0, 0, 4, 0)]), "--domain", "grid"], cache)
+    assert first.status == 0 and "Compiling" in first.err
     outcome = spawn(
-        [*HSEARCH, "solve", write(tmp_path, ["." * 300] * 3, [(0, 0, 299, 2)], "long.map"), "--domain", "grid"]
+        [*HSEARCH, "solve", write(tmp_path, ["." * 300] * 3, [(0, 0, 299, 2)], "long.map"), "--domain", "grid"], cache
     )
     assert (outcome.status, outcome.err) == (0, "")
 
 
+@pytest.mark.slow
 def test_an_edited_map_outdates_a_benchmark(tmp_path):
     experiment = {"domain": "grid", "suites": [str(write(tmp_path, ROOMS, [(0, 0, 4, 0)]))]}
     assert hsearch.bench(experiment, tmp_path / "out")[0]["status"] == "solved"

@@ -1,3 +1,5 @@
+"""Grids that are given as arrays of walls or costs, against networkx."""
+
 import math
 import random
 
@@ -26,6 +28,7 @@ def reference(costs, neighbours, corners):
     return graph
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("neighbours", "corners"), [(4, "cut"), (8, "avoid"), (8, "touch"), (8, "cut")])
 @pytest.mark.parametrize(
     ("values", "search"), [([1], "astar"), ([0.2, 0.7, 3], "astar"), ([0, 1, 9], "baestar"), ([0.2, 5], "baestar")]

@@ -1,3 +1,5 @@
+"""Grids that are given as mazes in text, as matrices or as pictures."""
+
 import struct
 
 import numpy as np

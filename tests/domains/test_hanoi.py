@@ -1,3 +1,5 @@
+"""The Towers of Hanoi, against breadth-first search on tuples."""
+
 import itertools
 import random
 from collections import deque

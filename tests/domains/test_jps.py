@@ -1,3 +1,5 @@
+"""Jump point search finds the costs that A* finds, and refuses grids that it cannot search."""
+
 import random
 
 import attrs

@@ -69,7 +69,7 @@ def test_large_groups():
     assert TopSpin(21).moves.group().order == math.factorial(21) // 2
 
 
-def test_an_obstacle_is_never_wrong_and_always_found_where_pieces_differ(puzzle):
+def test_why_unsolvable_is_never_wrong_and_always_found_where_pieces_differ(puzzle):
     rng = random.Random(1)
     for number in range(60):
         goal = rng.sample(range(9), 5) if number % 2 else rng.choices(range(3), k=5)
@@ -192,6 +192,7 @@ def test_stacks_of_7():
         assert result.optimal and result.length == needed[stack]
 
 
+@pytest.mark.slow
 def test_stacks_of_several_words():
     for problem in hsearch.generate(3, seed=1, domain="pancake", size=30):
         stack, result = list(problem.start), hsearch.solve(problem)

@@ -1,3 +1,5 @@
+"""Boards are read in every form that people write them in, or refused with the cause."""
+
 import json
 import random
 
@@ -69,11 +71,10 @@ def starts(text, **options):
 
 @pytest.mark.parametrize("text", ONE_BOARD)
 def test_each_form_is_the_clean_board(text, tmp_path):
-    clean = next(hsearch.read("8 6 7/2 5 4/3 0 1"))
     for name, encode in UNTIDY.items():
         (tmp_path / "board").write_bytes(encode(text))
         read = [(problem.domain, problem.start, problem.goal) for problem in hsearch.read(tmp_path / "board")]
-        assert read == [(clean.domain, clean.start, clean.goal)], name
+        assert read == [(Tiles("3x3"), BOARD, OTHER)], name
 
 
 @pytest.mark.parametrize(
@@ -166,15 +167,21 @@ def test_a_huge_file_is_refused_unread(tmp_path):
         starts(tmp_path / "huge")
 
 
-@pytest.mark.parametrize("text", ["/", "8\n/", "3\n/\n/"])
-def test_a_line_of_nothing_but_a_separator_is_refused(text):
-    with pytest.raises(hsearch.InputError, match="tiles"):
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [("/", "^0 tiles do not fill"), ("8\n/", "line 2: .*64 tiles.*not 0"), ("3\n/\n/", "line 2: .*9 tiles.*not 0")],
+)
+def test_a_line_of_nothing_but_a_separator_is_refused(text, cause):
+    with pytest.raises(hsearch.InputError, match=cause):
         list(hsearch.read(text))
 
 
 def test_a_file_is_streamed(tmp_path):
     (tmp_path / "boards").write_text("867254301\n" * 5 + "oops")
-    assert next(hsearch.read(tmp_path / "boards")).start == BOARD
+    problems = hsearch.read(tmp_path / "boards")
+    assert next(problems).start == BOARD
+    with pytest.raises(hsearch.InputError, match="line 6: 'oops' is not a tile"):
+        list(problems)
 
 
 @pytest.mark.parametrize("board", ["1 0 3/2 4 5/6 7 8", "812043765", "-1 2 1/3 4 5/6 7 8/9 10 11"])
@@ -191,27 +198,54 @@ def test_an_untidy_config(cli, tmp_path):
 def test_python_values():
     values = [BOARD, np.array(BOARD, np.uint8), np.reshape(BOARD, (3, 3)) * 1.0, [[8, 6, 7], [2, 5, 4], [3, None, 1]]]
     assert {hsearch.evaluate(value, "md") for value in values} == {21}
-    for bad in (None, 7, [], [[1, 2], [3]], [[[1]]], [1.5, 2, 3, 0]):
-        with pytest.raises(hsearch.InputError):
-            hsearch.solve(bad)
 
 
-@SEEDED
-@given(st.data())
-def test_every_reader_gives_a_valid_board_or_a_clear_error(data):
-    text = list(data.draw(st.sampled_from(ONE_BOARD)))
-    for _ in range(data.draw(st.integers(1, 4))):
-        first = data.draw(st.integers(0, len(text)))
-        text[first : first + data.draw(st.integers(0, 30)) // 4] = data.draw(
-            st.text('0129 ,;/|\n\t[]{}"#_x.-a²٣', max_size=3)
-        )
-    try:
-        for problem in hsearch.read(
-            "".join(text), format=data.draw(st.sampled_from([None] * 7 + list(reading.FORMATS)))
-        ):
-            assert sorted(problem.start) == sorted(problem.goal) == list(range(problem.domain.shape.cells))
-    except hsearch.InputError as error:
-        assert str(error) and "\n" not in str(error)
+@pytest.mark.parametrize(
+    ("value", "cause"),
+    [
+        (None, "'None' is not a board"),
+        (7, "'7' is not a board"),
+        ([], "^0 tiles"),
+        ([[1, 2], [3]], "row 2 has 1 tile"),
+        ([[[1]]], "a list of tiles, or a list of rows"),
+        ([1.5, 2, 3, 0], r"'1\.5' is not a tile"),
+    ],
+)
+def test_bad_python_values(value, cause):
+    with pytest.raises(hsearch.InputError, match=cause):
+        hsearch.solve(value)
+
+
+@st.composite
+def damaged_boards(draw):
+    text = list(draw(st.sampled_from(ONE_BOARD)))
+    for _ in range(draw(st.integers(1, 4))):
+        first = draw(st.integers(0, len(text)))
+        last = first + draw(st.integers(0, 30)) // 4
+        text[first:last] = draw(st.text('0129 ,;/|\n\t[]{}"#_x.-a²٣', max_size=3))
+    return "".join(text)
+
+
+def test_every_reader_gives_a_valid_board_or_a_clear_error():
+    read, refused = set(), set()
+
+    @SEEDED
+    @given(damaged_boards(), st.sampled_from([None] * 7 + list(reading.FORMATS)))
+    def attempt(text, form):
+        count = 0
+        try:
+            for problem in hsearch.read(text, format=form):
+                assert sorted(problem.start) == sorted(problem.goal) == list(range(problem.domain.shape.cells))
+                count += 1
+        except hsearch.InputError as error:
+            assert str(error) and "\n" not in str(error)
+            refused.add(text)
+        else:
+            assert count
+            read.add(text)
+
+    attempt()
+    assert len(read) > 20 and len(refused) > 20  # a reader that refused everything would pass the rest
 
 
 @SEEDED
@@ -222,6 +256,8 @@ def test_every_reader_gives_a_valid_board_or_a_clear_error(data):
 def test_writing_then_reading_is_the_identity(shapes, separator):
     grids = [np.reshape(random.Random(seed).sample(range(r * c), r * c), (r, c)).tolist() for r, c, seed in shapes]
     problems = [hsearch.api.configure(None, {}).convert(grid) for grid in grids]
+    expected = [(Tiles((len(grid), len(grid[0]))), tuple(np.ravel(grid).tolist())) for grid in grids]
+    assert [(p.domain, p.start) for p in problems] == expected
     plain = ["\n".join(separator.join(map(str, row)) for row in grid) for grid in grids]
     lines = [problem.domain.write(problem) for problem in problems]
     for text in (
@@ -231,7 +267,7 @@ def test_writing_then_reading_is_the_identity(shapes, separator):
         json.dumps(grids, indent=len(separator.strip()) or None),
         "board,id\n" + "\n".join(f"{line},{number}" for number, line in enumerate(lines)),
     ):
-        assert [(p.domain, p.start) for p in hsearch.read(text)] == [(p.domain, p.start) for p in problems], text
+        assert [(p.domain, p.start) for p in hsearch.read(text)] == expected, text
 
 
 @pytest.mark.parametrize(("start", "cause"), [((1, 1, 2, 0), "repeated"), (BOARD, "has 4 tiles")])

@@ -104,6 +104,7 @@ def cheapest(domain, start):
 HEAVY, INVERSE, UPHILL = Priced(), Priced(power=-1), Priced(power=0, climb=3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("domain", "runs"),
     [
@@ -204,6 +205,7 @@ class Fields(Grid):
         return attrs.evolve(plain, cost=cost, legal=lambda prices, state, move: cost(prices, state, move) < math.inf)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("road", "wall", "heuristic"), [(0.125, math.inf, "zero"), (3, math.inf, "octile"), (1, 5, "octile")]
 )

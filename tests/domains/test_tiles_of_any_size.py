@@ -45,6 +45,7 @@ def test_constructive_solves_every_2x4_board():
         assert_replays(hsearch.solve(hsearch.Problem(Tiles("2x4"), start, goal), search="constructive(corner=2)"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("size", ["2x2", "2x7", "3x4", "5x5", "3x7", "2x20", "30x30", "3x100"])
 def test_every_size_has_a_default(size):
     for goal in ("blank-last", "snail"):
@@ -53,6 +54,7 @@ def test_every_size_has_a_default(size):
         assert result.optimal or len(result.problem.start) >= 16
 
 
+@pytest.mark.slow
 def test_the_largest_board_goes_through_generate_solve_and_verify(cli, tmp_path):
     (tmp_path / "board").write_text(cli("generate", "--size", "100x100", "--seed", 1).out)
     (tmp_path / "moves").write_text("".join(cli("solve", tmp_path / "board", "--json").row["moves"]))

@@ -77,6 +77,7 @@ def test_optimal_searches_agree_with_dijkstra(cost, search, heuristic):
         assert result.cost == exactly(cost_of(cost, board, 3, result.moves))
 
 
+@pytest.mark.slow
 def test_compiled_kernels_agree_with_dijkstra():
     for board, best in random.Random(2).sample(sorted(cheapest("inverse").items()), 40):
         problem = hsearch.Problem(Tiles("2x3", cost="inverse"), board, GOAL)

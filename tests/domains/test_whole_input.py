@@ -251,7 +251,12 @@ def test_what_a_scenario_misstates_has_a_notice(cli, tmp_path):
 
 
 @pytest.mark.parametrize(
-    "text", ["Goal: spiral\n123456780", "# goal: 012345678\n123456780", "id,board,target\na,123456780,12345678"]
+    ("text", "notice"),
+    [
+        ("Goal: spiral\n123456780", "'Goal: spiral' is skipped, and sets no goal"),
+        ("# goal: 012345678\n123456780", "is skipped, and sets no goal"),
+        ("id,board,target\na,123456780,12345678", "'12345678', is neither a board nor a goal"),
+    ],
 )
-def test_a_goal_that_is_not_used_gets_a_notice(text, caplog):
-    assert len(list(hsearch.read(text))) == 1 and "goal" in caplog.text
+def test_a_goal_that_is_not_used_gets_a_notice(text, notice, caplog):
+    assert pairs(text) == [(digits("123456780"),) * 2] and notice in caplog.text

@@ -20,7 +20,7 @@ FORWARD = [search for search in WITH_COSTS if TWO_WAYS not in search_of(search).
 
 
 def scripted(*steps):
-    """A search that proves each number and offers each list."""
+    """Returns the result of a search that proves each number as a bound, and offers each list as a path."""
 
     class Scripted(hsearch.Search):
         def run(self, run):
@@ -70,7 +70,7 @@ def test_a_false_lower_bound_of_a_domain_is_dropped_alone(caplog):
 @pytest.mark.parametrize("cost", [-1, math.nan])
 @pytest.mark.parametrize("search", WITH_COSTS)
 def test_every_search_refuses_a_wrong_cost(search, cost):
-    """The move lies on no path to the goal, so only expanding can find it."""
+    """The bad move is on no path to the goal, so the search must notice it, and not the replay of the solution."""
     network = Network(10, ((0, 1, cost), (0, 2, 2), (2, 3, 2)))
     with pytest.raises(hsearch.InputError, match="negative, or not a number"):
         hsearch.solve(network.problem(0, 3), search=search, interpret=True)
@@ -130,7 +130,7 @@ def test_a_cost_of_any_type_that_only_adds_is_taken(step):
     assert float(hsearch.solve(Walk()).cost) == pytest.approx(0.2)
 
 
-def test_and_in_a_replay():
+def test_a_replay_refuses_a_cost_that_depends_on_the_path():
     with pytest.raises(hsearch.InputError, match="path_cost must add"):
         hsearch.verify(Commute(), ["stop", "office"])
 
@@ -219,7 +219,7 @@ class Circulant(hsearch.Domain):
 
 
 def test_rounding_does_not_stop_a_bidirectional_search_a_move_early():
-    """With unit costs, a bound above the cost less 1 proves it, so one that rounding puts above must not count."""
+    """With unit costs, any bound above cost − 1 proves a path optimal. One that is above only by rounding must not."""
 
     def settles(bound):
         class Asking(hsearch.Search):

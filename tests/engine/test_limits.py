@@ -1,3 +1,5 @@
+"""Limits on nodes, time and memory stop a search, and so does Ctrl-C."""
+
 import functools
 import json
 import os
@@ -13,6 +15,7 @@ from support import EIGHTY, HSEARCH, environment
 SEARCHES = ["astar", "idastar", "bastar", "baestar", "idastar(prune=true, threads=2, batch=64)"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("search", SEARCHES)
 def test_a_node_limit_is_never_passed(search):
     result = hsearch.solve(EIGHTY, search=search, heuristic="md", node_limit=10_000)
@@ -21,18 +24,21 @@ def test_a_node_limit_is_never_passed(search):
     assert hsearch.evaluate(EIGHTY, "md") <= result.lower_bound <= 80
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("search", SEARCHES)
 def test_a_time_limit(search):
     result = hsearch.solve(EIGHTY, search=search, heuristic="md", time_limit=0.05)
     assert result.status == "time-limit" and result.seconds >= 0.05
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("search", ["astar", "bastar", "baestar"])
 def test_a_memory_limit(search):
     result = hsearch.solve(EIGHTY, search=search, heuristic="md", memory_limit="20MB")
     assert result.status == "memory-limit" and 100_000 < result.stored < 20_000_000 / 16
 
 
+@pytest.mark.slow
 def test_the_default_memory_limit_follows_what_is_available(monkeypatch):
     monkeypatch.setattr("hsearch.engine.memory.available", lambda: 60_000_000)
     assert hsearch.solve(EIGHTY, search="astar", heuristic="md").status == "memory-limit"
@@ -42,6 +48,7 @@ def test_sizes():
     assert [parse_bytes(size) for size in ("4GB", "1.5 kb", "2MiB", 512)] == [4 * 10**9, 1500, 2 << 20, 512]
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(os.name != "posix", reason="needs a pseudo-terminal")
 @pytest.mark.parametrize("search", SEARCHES)
 def test_progress_shows_on_a_terminal_and_ctrl_c_gives_a_result(search):

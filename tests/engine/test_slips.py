@@ -4,6 +4,7 @@ import attrs
 import pytest
 
 import hsearch
+from built_ins import both_ways
 from hsearch.structures import Reached, Space
 from jugs import Jugs
 
@@ -14,7 +15,7 @@ class Refunded(Jugs):
         return attrs.evolve(super().rules(), cost=lambda data, state, move: 1 - move)
 
 
-@pytest.mark.parametrize("interpret", [True, False])
+@both_ways
 def test_a_negative_cost_is_refused(interpret):
     with pytest.raises(hsearch.InputError, match="negative"):
         hsearch.solve(Refunded().measuring(4), search="astar", interpret=interpret)

@@ -1,3 +1,5 @@
+"""A trace lists a search's first expansions, and does not change the search."""
+
 import pytest
 
 import hsearch
@@ -25,6 +27,7 @@ def test_every_search_records_its_expansions(search):
         assert step.h in (reference.manhattan(step.state, target, 3) for target in (GOAL, START))
 
 
+@pytest.mark.slow
 def test_compiled_and_in_json(cli):
     row = cli("solve", "4 1 3/7 2 6/0 5 8", "-s", "astar", "-H", "md/2", "--trace", 2, "--json").row
     assert row["trace"] == [

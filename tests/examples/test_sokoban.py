@@ -65,11 +65,13 @@ def solved():
     return [json.loads(line) for line in outcome.out.splitlines()]
 
 
+@pytest.mark.slow
 def test_push_counts_are_those_of_breadth_first_search(solved):
     assert len(LEVELS) >= 10
     assert [(row["length"], row["optimal"]) for row in solved] == [(fewest_pushes(rows), True) for rows in LEVELS]
 
 
+@pytest.mark.slow
 def test_lurd_replays(solved):
     for rows, row in zip(LEVELS, solved, strict=True):
         [player], boxes = cells(rows, "@+"), cells(rows, "$*")
@@ -80,6 +82,7 @@ def test_lurd_replays(solved):
         assert boxes == cells(rows, ".+*")
 
 
+@pytest.mark.slow
 def test_a_file_as_people_have_it(solved, tmp_path):
     levels = ["\n".join(rows).replace(" ", floor) for rows, floor in zip(LEVELS[3:6], "-_ ", strict=True)]
     text = "My set #1\n-----\n" + "".join(f"Level {n}\n{rows} ; last\nTitle: A\n" for n, rows in enumerate(levels))
@@ -108,6 +111,7 @@ def test_steps():
     assert "uRRurD" in out and "#  #*#" in out
 
 
+@pytest.mark.slow
 def test_check():
     outcome = command("check", "-H", "pushes")
     assert outcome.status == 0, outcome.out + outcome.err

@@ -38,6 +38,7 @@ def outcome(result):
     return result.status, result.moves, result.expanded, result.generated
 
 
+@pytest.mark.slow
 @every_swarm
 def test_it_ends_by_itself_with_a_solution_and_no_claim(name):
     result = solve(f"{name}(iterations=20000)")
@@ -47,6 +48,7 @@ def test_it_ends_by_itself_with_a_solution_and_no_claim(name):
     assert solve(f"{name}(iterations=1000)", (1, 2, 3, 4, 5, 6, 7, 0, 8)).moves == ["R"]
 
 
+@pytest.mark.slow
 @every_swarm
 def test_the_seed_decides_compiled_and_interpreted(name):
     def run(seed, **options):
@@ -55,6 +57,7 @@ def test_the_seed_decides_compiled_and_interpreted(name):
     assert run(1)[0] == "solved" and run(1) == run(1) == run(1, interpret=True) != run(2)
 
 
+@pytest.mark.slow
 @every_swarm
 def test_limits_and_ctrl_c(name):
     def interrupt(run):
@@ -92,6 +95,7 @@ def test_a_problem_in_plain_python(name):
     assert 30 <= hsearch.solve(problem, search=f"{name}(iterations=100, cycles=3)").length < 100
 
 
+@pytest.mark.slow
 def test_from_the_command_line(cli):
     words = "solve", "8 6 7/2 5 4/3 0 1", "--plugin", PLUGIN, "-H", "md", "--json", "--search"
     assert cli(*words, "abc(iterations=20000)").row["status"] == "solved"

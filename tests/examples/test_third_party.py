@@ -14,7 +14,9 @@ from support import HARD_8, HSEARCH, ROOT, spawn
 def run(tmp_path_factory):
     site = tmp_path_factory.mktemp("site")
     for package in ("burnt", "climbing"):
-        spawn([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", site], cwd=ROOT / "examples" / package)
+        command = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", site]
+        built = spawn(command, cwd=ROOT / "examples" / package)
+        assert built.status == 0, built.err
     for wheel in site.glob("*.whl"):
         zipfile.ZipFile(wheel).extractall(site)
     return lambda *words, env={}, **options: spawn([*HSEARCH, *words], env={"PYTHONPATH": str(site), **env}, **options)
@@ -40,6 +42,7 @@ def test_they_are_listed(run):
     assert {"burnt", "breaks", "climbing"} <= {row["name"] for row in run("list", "--json").rows}
 
 
+@pytest.mark.slow
 def test_all_stacks_of_4_agree_with_breadth_first_search(run):
     needed = flips_needed(4)
     stacks = "\n".join(" ".join(f"{abs(number)}{'b' * (number < 0)}" for number in stack) for stack in needed)
@@ -47,9 +50,11 @@ def test_all_stacks_of_4_agree_with_breadth_first_search(run):
     assert [row["length"] for row in rows] == list(needed.values()) and max(needed.values()) == 8
 
 
+@pytest.mark.slow
 def test_idastar_solves_stacks_of_12(run):
     stacks = run("generate", "--domain", "burnt", "--size", 12, "--count", 3, "--seed", 1).out
     rows = run("solve", "-", "--domain", "burnt", "-s", "idastar", "--json", input=stacks).rows
+    assert len(rows) == 3
     for line, row in zip(stacks.splitlines(), rows, strict=True):
         stack = [-int(word[:-1]) if word.endswith("b") else int(word) for word in line.split()]
         for count in map(int, row["moves"]):
@@ -57,6 +62,7 @@ def test_idastar_solves_stacks_of_12(run):
         assert stack == tuple(range(1, 13)) and row["optimal"]
 
 
+@pytest.mark.slow
 def test_every_generic_search_in_a_benchmark(run, tmp_path):
     searches = [
         row["name"]
@@ -69,6 +75,7 @@ def test_every_generic_search_in_a_benchmark(run, tmp_path):
     assert outcome.status == 0 and outcome.out.count("20/20") == len(searches) >= 9
 
 
+@pytest.mark.slow
 def test_they_pass_the_checks(run):
     assert run("check", "--domain", "burnt", "-H", "breaks", "-s", "climbing").status == 0
     assert (

@@ -9,6 +9,7 @@ KORF = hsearch.suite("korf100")
 PRUNED = {"search": "idastar(prune=true)", "heuristic": "md"}
 
 
+@pytest.mark.slow
 def test_a_cluster_that_loses_a_worker_gives_the_same_answer(tmp_path):
     def kill_one(run):
         if run.counters["generated"] > 60_000_000 and len(cluster.workers) == 2:

@@ -14,11 +14,12 @@ from hsearch.jit.modes import interpreting_if
 from hsearch.plugins import registry
 from hsearch.plugins.plugin import spell
 from hsearch_domains.tiles import Tiles
+from support import slow_case
 
 SAMPLE_GUIDE = Path(__file__).parents[1] / "data" / "guide-format-1.npz"  # for 3x3
 
-# A plugin is run by its bare name, unless it is listed here: with the options that it must have, or that make it run
-# other code. Tests that take one spelling take the first. With none, it is left out.
+# Tests run a plugin by its bare name, unless it is listed here with the options that it needs, or that make it run
+# other code. A test that needs only one expression takes the first. An empty list leaves the plugin out.
 SPELLINGS = {
     "astar": ["astar", "astar(weight=2.5)", 'astar(weight=2, priority="xdp")', "astar(batch=7)"],
     "bastar": ["bastar(first=4, then=2)"],
@@ -37,7 +38,10 @@ SPELLINGS = {
     "twophase": [],  # as for rotated
 }
 
-both_ways = pytest.mark.parametrize("interpret", [False, True], ids=["compiled", "interpreted"])
+# Runs a test interpreted, and among the slow tests compiled as well.
+both_ways = pytest.mark.parametrize(
+    "interpret", [slow_case(False, id="compiled"), pytest.param(True, id="interpreted")]
+)
 
 
 def names(kind):
@@ -61,14 +65,14 @@ def searches_for(domain_class):
 
 
 def small_problem_for(plugin):
-    """A board where the plugin takes one, since its kernels are compiled anyway; otherwise one of its own domain."""
+    """Returns a 3x3 board if the plugin takes boards, since tests share those kernels, or else one of its problems."""
     if issubclass(Tiles, plugin.domain):
         return next(hsearch.read("7 5 2/4 0 3/8 1 6"))  # 16 moves
     return small_problem_of(plugin.domain())
 
 
 def small_problem_of(domain):
-    """A small problem may start at its goal; then the start is moved some steps away."""
+    """Returns the domain's first small problem. A start that is the goal is moved some steps away from it."""
     problem, rng = domain.small_problems()[0], random.Random(0)
     seen = [problem.start]
     with interpreting_if(True):

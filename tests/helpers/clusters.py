@@ -10,6 +10,7 @@ import psutil
 
 from support import environment
 
+# Dask's monitoring of itself would take more time than the tests.
 QUIET_DASK = {
     "DASK_DISTRIBUTED__WORKER__PROFILE__ENABLED": "False",
     "DASK_DISTRIBUTED__ADMIN__TICK__INTERVAL": "1s",

@@ -8,6 +8,8 @@ import sys
 from pathlib import Path
 from typing import NamedTuple
 
+import pytest
+
 from hsearch_domains.tiles import Tiles
 
 ROOT = Path(__file__).parents[2]
@@ -33,6 +35,11 @@ class Outcome(NamedTuple):
         return only
 
 
+def slow_case(*values, id=None):
+    """Returns one case for `parametrize`, marked as slow."""
+    return pytest.param(*values, id=id, marks=pytest.mark.slow)
+
+
 def environment(cache=None, **more):
     return {**os.environ, **({"HSEARCH_CACHE_DIR": str(cache)} if cache else {}), **more}
 
@@ -50,6 +57,6 @@ def spawn(command, cache=None, env=None, timeout=600, **options):
 
 
 def published(suite):
-    """A suite's rows, read without the product's reader."""
+    """Returns the rows of a bundled suite, read without the product's reader."""
     lines = Tiles().suites()[suite].read_text().splitlines()
     return list(csv.DictReader(line for line in lines if not line.startswith("#")))

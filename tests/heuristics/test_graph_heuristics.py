@@ -19,7 +19,7 @@ def optimal_searches():
     path = Graph(nx.path_graph(2))
     for name in registry.names("search"):
         try:
-            hsearch.solve((0, 0), domain=path, search=name, optimal=True)
+            hsearch.solve((0, 0), domain=path, search=name, optimal=True, interpret=True)
         except hsearch.InputError:
             continue  # it proves nothing, or is not for weighted graphs
         yield name
@@ -49,8 +49,9 @@ def test_every_optimal_search_agrees_with_networkx(search):
         agrees(range(12), search=search, heuristic=heuristic, interpret=True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("search", ["astar", "baestar"])
-def test_and_compiled(search):
+def test_compiled_searches_agree_with_networkx(search):
     agrees(range(100, 160), search=search, heuristic="max(euclid, landmarks(3))")
 
 
@@ -90,6 +91,7 @@ def test_a_free_edge_does_not_void_euclid():
     assert hsearch.evaluate((0, 2), "euclid", domain=domain) == pytest.approx(50)
 
 
+@pytest.mark.slow
 def test_they_save_effort():
     matrix, points = roads(2500)
     domain = Graph(matrix, positions=points)

@@ -1,3 +1,5 @@
+"""The heuristics for sliding tiles, against true distances and published values."""
+
 from fractions import Fraction
 from itertools import permutations
 
@@ -17,6 +19,7 @@ from surveys import assert_claims_hold, survey, whole_space
 EXPRESSIONS = ["md", "lc", "wd", "misplaced", "zero", "md + lc", "hh", "max(md/2 + lc, 0.75*wd)"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("rows", "columns", "blank"), SMALL)
 def test_claims_and_steps_hold_on_every_state(rows, columns, blank):
     for expression in EXPRESSIONS:
@@ -31,6 +34,7 @@ def test_solvability_of_every_board(rows, columns, blank):
     assert solvable == set(reachable)
 
 
+@pytest.mark.slow
 def test_wd_plus_lc_overestimates_as_published():
     goal = (1, 2, 3, 4, 5, 6, 7, 8, 0)
     boards, distances, _ = whole_space(goal, 3)
@@ -50,6 +54,7 @@ def test_figure_1():
     assert [hsearch.evaluate(FIGURE_1, name) for name in ("md", "lc", "wd", "hh")] == [9, 4, 11, 18]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("size", [(2, 2), (5, 5), (3, 7), (9, 10)])
 def test_other_sizes_match_the_reference(size):
     for problem in hsearch.generate(5, size=size, goal="snail", seed=1):
@@ -58,6 +63,7 @@ def test_other_sizes_match_the_reference(size):
         assert hsearch.evaluate(problem, "md + lc") == expected
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("expression", ["spread", "tangle"])
 def test_the_guides_update_incrementally(expression):
     assert_claims_hold(expression, 3, 3, 4)

@@ -1,3 +1,5 @@
+"""Korf and Taylor's heuristic lies between `md + lc` and the true distance."""
+
 import numpy as np
 import pytest
 
@@ -8,6 +10,7 @@ from hsearch_heuristics import KorfTaylor, LinearConflict, Manhattan
 from surveys import survey, whole_space
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("rows", "columns", "blank"), [(2, 4, 0), (2, 4, 6), (3, 3, 8), (3, 3, 1), (3, 3, 4)])
 def test_it_lies_between_md_plus_lc_and_the_distance_on_every_state(rows, columns, blank):
     domain, goal = Tiles((rows, columns)), reference.goal_with_blank_at(rows, columns, blank)

@@ -1,4 +1,4 @@
-"""The heuristic and its file."""
+"""The heuristic `learned`, and the file that holds its network."""
 
 import json
 import random
@@ -41,6 +41,7 @@ def by_the_manual(path, state, goal):
     return max(raw(state) - raw(goal), 0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("domain", "spread"), [("tiles(size=5)", 1), ("topspin(size=17)", 8)])
 def test_updates_equal_the_value_afresh_and_the_formula(domain, spread, tmp_path):
     """Both states take two words. Tiles swap two places, and a ring moves them all."""
@@ -57,6 +58,7 @@ def test_updates_equal_the_value_afresh_and_the_formula(domain, spread, tmp_path
             assert step.h == hsearch.evaluate(attrs.evolve(problem, start=state), guide)
 
 
+@pytest.mark.slow
 def test_a_guide_of_format_1_opens_whole():
     guide = Guide.load(SAMPLE_GUIDE)
     assert (guide.puzzle.name, guide.puzzle.goal, guide.training[0]["seed"]) == ("3x3 tiles", (*range(1, 9), 0), 1)
@@ -67,6 +69,7 @@ def test_a_guide_of_format_1_opens_whole():
     assert hsearch.solve(HARD_8, search="beam(100)", heuristic=SAMPLE, notation="tile").length == 31
 
 
+@pytest.mark.slow
 def test_it_claims_nothing_and_combines():
     assert not hsearch.solve(HARD_8, search="beam(100)", heuristic=SAMPLE).optimal
     with pytest.raises(hsearch.InputError, match="not known to be admissible"):
@@ -75,6 +78,7 @@ def test_it_claims_nothing_and_combines():
     assert hsearch.evaluate(HARD_8, f"{SAMPLE}/2 + md", interpret=True) == pytest.approx(alone / 2 + 21)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("corner", [0, 2, 6, 8])
 def test_it_serves_every_goal_with_the_blank_in_a_corner(corner):
     goal = reference.goal_with_blank_at(3, 3, corner)
@@ -185,6 +189,7 @@ def test_the_bundled_guides_fit_their_boards():
         hsearch.evaluate(HARD_8, "learned")
 
 
+@pytest.mark.slow
 def test_a_large_board_gets_the_guide_where_it_serves():
     first, snail = (next(hsearch.generate(size=5, seed=1, goal=goal)) for goal in ("blank-first", "snail"))
     assert hsearch.solve(first, node_limit=1000).heuristic == "learned"

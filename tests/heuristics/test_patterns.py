@@ -1,4 +1,4 @@
-"""Most tables here are so small that they are built without compiling."""
+"""Pattern databases for any domain. Most tables here are so small that they are built without compiling."""
 
 import itertools
 
@@ -82,7 +82,7 @@ class Lights(hsearch.Domain):
 
 
 def compared(problem, heuristic):
-    """Its values and a plain Dijkstra's, near the goal, once it has passed every test of a consistent heuristic."""
+    """Checks that the heuristic is consistent. Returns its values near the goal, and the true distances there."""
     with frozen_plugins(), interpreting_if(True):
         space, resolved = spaces.ExplicitSpace(problem), heuristic.resolve(problem.domain)
         assert resolved.consistent
@@ -149,7 +149,7 @@ def test_distances_outgrow_a_byte():
 
 
 def test_threads_fill_a_table_as_a_plain_search_does(monkeypatch, tmp_path):
-    """In many small jobs, which push at first and then pull."""
+    """The build is split into many small jobs, so that it runs both its push phase and its pull phase."""
     monkeypatch.setattr(building, "_JOB", 1)
     monkeypatch.setattr(spaces, "MAX_STATES", 10**4)
     monkeypatch.setattr(spaces, "MAX_EDGES", 10**5)

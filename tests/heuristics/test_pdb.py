@@ -1,3 +1,5 @@
+"""Additive pattern databases for sliding tiles, against a plain search of each pattern."""
+
 import logging
 from collections import defaultdict, deque
 from itertools import permutations
@@ -32,6 +34,7 @@ def pattern_distances(goal, columns, group):
     return distances
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("rows", "columns", "blank"), SMALL)
 def test_every_value_lies_between_those_without_and_with_the_blank(rows, columns, blank):
     size, goal = Size(rows, columns), reference.goal_with_blank_at(rows, columns, blank)
@@ -53,6 +56,7 @@ def test_every_value_lies_between_those_without_and_with_the_blank(rows, columns
         assert_claims_hold(f'pdb("{partition}")', rows, columns, blank)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("size", "group", "blank"),
     [
@@ -76,6 +80,7 @@ def test_every_entry_agrees_with_plain_search(size, group, blank):
             assert manhattan + worth[cell][zoned[index]] == least + 2 * (zone_of[cell] not in near) <= distance
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("rows", "columns", "blank"), SMALL)
 def test_one_group_of_all_tiles_is_exact(rows, columns, blank):
     goal = reference.goal_with_blank_at(rows, columns, blank)
@@ -85,6 +90,7 @@ def test_one_group_of_all_tiles_is_exact(rows, columns, blank):
     )
 
 
+@pytest.mark.slow
 def test_it_is_right_not_to_claim_consistency():
     goal = (1, 2, 3, 4, 5, 6, 7, 8, 0)
     boards, _, successors = whole_space(goal, 3)
@@ -106,11 +112,13 @@ def test_mirrored_goals_and_groups_share_tables(partition, side, count):
     assert len(needed) == count
 
 
+@pytest.mark.slow
 def test_optimal_solves_a_tenth_of_korf100():
     results = [hsearch.solve(problem, optimal=True) for problem in hsearch.suite("korf100")[1::10]]
     assert all(result.optimal and result.length == result.problem.optimal for result in results)
 
 
+@pytest.mark.slow
 def test_optimal_names_the_large_tables_but_does_not_build_them(caplog):
     from hsearch_domains.tiles import defaults
 
@@ -128,6 +136,7 @@ def test_optimal_uses_large_tables_that_are_cached(monkeypatch):
     assert problem.domain.defaults(problem, True, None)[1] == 'pdb("7-8")'
 
 
+@pytest.mark.slow
 def test_an_easy_large_board_builds_no_table():
     result = hsearch.solve(next(hsearch.generate(size=10, walk=20, seed=4)), optimal=True)
     assert result.optimal and result.length <= 20 and "pdb" not in result.heuristic
@@ -157,6 +166,7 @@ def test_too_little_memory_or_disk_is_said_before_the_build(monkeypatch, cli):
     assert "of disk, but 1 MB is free" in cli("cache", "build", "-H", 'pdb("7-8")').err
 
 
+@pytest.mark.slow
 def test_the_cache_command(cli, tmp_path):
     from support import HSEARCH, spawn
 

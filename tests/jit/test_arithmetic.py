@@ -7,6 +7,7 @@ import pytest
 
 from hsearch.jit import compile_kernel
 from hsearch.jit.modes import interpreting_if
+from support import slow_case
 
 TYPES = ["int8", "uint8", "int16", "uint16", "int32", "uint32", "int64", "uint64", "bool"]
 OPERATORS = ["+", "-", "*", "&", "|", "^"]
@@ -52,15 +53,16 @@ def assert_agree(lines, left, right, kind="int64"):
     assert not differences and outs[0].any()
 
 
-@pytest.mark.parametrize(("one", "other"), PAIRS)
+@pytest.mark.parametrize(("one", "other"), [pair if pair == ("int64", "int64") else slow_case(*pair) for pair in PAIRS])
 def test_operators(one, other):
-    as_floats = np.result_type(one, other).kind == "f"  # see test_known_differences
+    as_floats = np.result_type(one, other).kind == "f"  # compiled code compares these as floats, and Python does not
     expressions = OF_TWO + ([] if as_floats else COMPARISONS) + (OF_ONE if one == other else [])
     lines = [f"out[row, at] = {expression}" for expression in expressions]
     lines += [f"c = a; c {operator}= b; out[row, at] = c" for operator in "+*^"]
     assert_agree(lines, samples(one, 0), samples(other, 1))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", TYPES)
 def test_stores_wrap_around_to_the_arrays_type(kind):
     lines = ["out[row, at] = a", "out[row, at] = a ^ b", "out[row, at] = 100; out[row, at] += b", "out[row, at] -= 1"]

@@ -25,6 +25,7 @@ def flip_a_byte(content):
 DAMAGES = [lambda content: content[: len(content) // 2], flip_a_byte, lambda content: b""]
 
 
+@pytest.mark.slow
 def test_damaged_kernels_and_tables_are_rebuilt(tmp_path):
     clean = spawn(SOLVE, tmp_path).row
     files = sorted(tmp_path.rglob("*.bin"))
@@ -57,12 +58,14 @@ def test_a_table_under_anothers_name_is_not_used(tmp_path, monkeypatch):
     assert cache.table("two", lambda: [np.full(3, 2)])[0].tolist() == [2, 2, 2]
 
 
+@pytest.mark.slow
 def test_a_folder_that_cannot_be_written(tmp_path):
     (tmp_path / "file").write_text("")  # a folder within a file is closed even to root
     outcome = spawn(SOLVE, tmp_path / "file/cache")
     assert outcome.row["length"] == 21 and outcome.err.count("warning: cannot write to the cache") == 1
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(os.name != "posix", reason="needs a limit on file size")
 def test_a_full_disk_leaves_no_part_behind(tmp_path):
     import resource
@@ -72,6 +75,7 @@ def test_a_full_disk_leaves_no_part_behind(tmp_path):
     assert not [*tmp_path.rglob("*.part"), *tmp_path.glob("kernels/*.bin")]
 
 
+@pytest.mark.slow
 def test_processes_that_race_on_an_empty_cache(tmp_path):
     pairs = [("idastar", heuristic) for heuristic in ("wd", "wd", "zero")]  # the same files, and others
     commands = [[*HSEARCH, "solve", BOARD, "-s", search, "-H", heuristic, "--json"] for search, heuristic in pairs]

@@ -1,3 +1,5 @@
+"""A plugin's decimal options can be used in its kernels."""
+
 import attrs
 
 import hsearch

@@ -44,6 +44,7 @@ def test_threads_that_share_the_tree_give_the_same(monkeypatch):
     assert_same_both_ways(small_problem_for(search_of(search)), search=search, heuristic="md + lc")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("heuristic", [*every("heuristic"), taxicab], ids=str)
 def test_every_heuristic_guides_alike(heuristic):
     problem = small_problem_for(expressions.parse("heuristic", heuristic))
@@ -51,12 +52,14 @@ def test_every_heuristic_guides_alike(heuristic):
     assert_same_both_ways(problem, search="astar", heuristic=heuristic, node_limit=400)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("domain", every("domain"))
 def test_every_domain_moves_alike(domain):
     problem = small_problem_of(expressions.parse("domain", domain))
     assert assert_same_both_ways(problem, search="astar", heuristic="zero", node_limit=1000).generated
 
 
+@pytest.mark.slow
 def test_states_of_several_words_move_alike():
     problem = next(hsearch.generate(size=5, walk=18, seed=3, goal="snail"))
     assert assert_same_both_ways(problem, search="astar", heuristic="md").optimal
@@ -121,6 +124,7 @@ def test_a_breakpoint_stops_in_the_users_file(tmp_path):
     assert "'7 are wrong'" in outcome.out and "wrong = (board != target).sum()" in outcome.out
 
 
+@pytest.mark.slow
 def test_a_compile_error_suggests_the_flag_and_the_flag_helps(cli, tmp_path, monkeypatch):
     monkeypatch.setitem(hsearch.plugins.definitions.defined["heuristic"], "mine", {})
     (tmp_path / "uncompilable.py").write_text(MINE.format(line="wrong += len(repr(board.tolist())) * 0"))

@@ -1,4 +1,4 @@
-"""The traps of caching compiled code."""
+"""Compiled kernels are reused between processes, and never confused with each other."""
 
 import sys
 
@@ -21,6 +21,7 @@ print(hsearch.evaluate("1 2/3 0", Constant()))
 """
 
 
+@pytest.mark.slow
 def test_a_second_process_compiles_nothing_whatever_the_board(tmp_path):
     first = spawn([*HSEARCH, "solve", HARD_8, "-s", "idastar", "-H", "md"], tmp_path)
     other = spawn([*HSEARCH, "solve", "1 3 4/8 0 2/7 6 5", "--goal", "snail", "-s", "idastar", "-H", "md"], tmp_path)
@@ -56,6 +57,6 @@ def test_the_fingerprint_follows_content():
 
 def test_a_refused_combination_compiles_nothing(tmp_path, monkeypatch):
     monkeypatch.setenv("HSEARCH_CACHE_DIR", str(tmp_path))
-    with pytest.raises(hsearch.InputError):
+    with pytest.raises(hsearch.InputError, match="8,000,000 patterns"):
         hsearch.solve(next(hsearch.generate(size=6)), search="bastar", heuristic="hh")
     assert not list(tmp_path.iterdir())

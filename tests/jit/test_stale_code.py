@@ -89,6 +89,7 @@ print(hsearch.evaluate("1 2/3 0", Fixed()))
 AMOUNT = 1
 
 
+@pytest.mark.slow
 def test_an_edit_in_another_module(tmp_path):
     (tmp_path / "script.py").write_text(KERNELS)
     for amount in (1, 2):
@@ -155,6 +156,7 @@ def test_a_global_that_changes_before_the_first_call(monkeypatch):
     assert compile_kernel(kernel)(0.5) == 1.5
 
 
+@pytest.mark.slow
 def test_a_named_tuple_of_the_script_or_of_a_module_being_imported(tmp_path):
     (tmp_path / "mine.py").write_text(WITH_A_NAMED_TUPLE)
     for command in (["-c", "import mine"], ["mine.py"], ["mine.py"]):
@@ -163,15 +165,17 @@ def test_a_named_tuple_of_the_script_or_of_a_module_being_imported(tmp_path):
 
 
 class Twins(NamedTuple):
-    whole: int
+    integer_valued: int
     branching: int
 
 
+@pytest.mark.slow
 def test_fields_may_have_the_names_of_our_own_members():
     hsearch.solve("1 2/0 3", search="astar", heuristic="zero")
-    assert compile_kernel(lambda twins: 10 * twins.whole + twins.branching)(Twins(1, 2)) == 12
+    assert compile_kernel(lambda twins: 10 * twins.integer_valued + twins.branching)(Twins(1, 2)) == 12
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("setting", ["NUMBA_DISABLE_JIT=1", "NUMBA_OPT=0"])
 def test_numbas_settings(setting, tmp_path):
     script = "import hsearch; print(hsearch.solve('4 5 0/1 2 3', search='idastar', heuristic='md').length)"
@@ -228,6 +232,7 @@ def toll(domain):
     return hsearch.solve(hsearch.Problem(domain, [0], [1])).cost
 
 
+@pytest.mark.slow
 def test_data_follows_arrays_that_equality_leaves_out():
     first = Tolls(np.array([4.0]))
     assert [toll(first), toll(Tolls(np.array([1.0])))] == [4, 1]
@@ -235,6 +240,7 @@ def test_data_follows_arrays_that_equality_leaves_out():
     assert [toll(first), toll(Tolls(np.array([4.0])))] == [2, 4]
 
 
+@pytest.mark.slow
 def test_data_follows_a_rewritten_file(tmp_path):
     own, grid = Tolls(str(tmp_path / "toll")), Grid(4, tmp_path / "small.map")
     for cost, rows in [(6, ".@.\n.@.\n..."), (2, "...\n.@.\n...")]:
@@ -243,6 +249,7 @@ def test_data_follows_a_rewritten_file(tmp_path):
         assert toll(own) == hsearch.solve(hsearch.Problem(grid, (0, 0), (2, 0))).cost == cost
 
 
+@pytest.mark.slow
 def test_data_is_made_once_for_many_instances():
     calls = []
 

@@ -1,6 +1,7 @@
 """Heuristics that take many states at once."""
 
 import random
+import re
 import sys
 from concurrent.futures import ThreadPoolExecutor
 
@@ -9,7 +10,7 @@ import pytest
 
 import hsearch
 import reference
-from built_ins import both_ways, counts, every, search_of
+from built_ins import both_ways, counts, search_of, searches_for
 from hsearch_domains.tiles import Tiles
 from support import HARD_8, ROOT, spawn
 
@@ -35,6 +36,7 @@ def test_it_guides_as_the_same_kernel_does_and_gets_batches(search, interpret):
     assert len(sizes) <= 20 and max(sizes) >= 30 and sum(sizes) <= ours.generated + 1
 
 
+@pytest.mark.slow
 def test_astar_in_batches_is_optimal_and_its_bounds_hold():
     far, model = reference.distances(GOAL, 3), batched(distances, admissible=True)
     for start in random.Random(1).sample(sorted(far), 30):
@@ -44,6 +46,7 @@ def test_astar_in_batches_is_optimal_and_its_bounds_hold():
         assert hsearch.solve(problem, search="astar(batch=9)", heuristic=model, node_limit=99).lower_bound <= far[start]
 
 
+@pytest.mark.slow
 def test_more_states_than_one_batch_holds():
     sizes = []
     model = batched(lambda states, target: sizes.append(len(states)) or np.zeros((len(states), 1)))
@@ -61,6 +64,7 @@ def test_it_combines_is_traced_and_evaluates():
     assert ours.trace == plain.trace and hsearch.evaluate(HARD_8, model) == 21
 
 
+@pytest.mark.slow
 def test_threads_do_not_share_a_queue():
     model, problems = batched(distances), list(hsearch.generate(40, size=3, seed=1))
 
@@ -71,15 +75,19 @@ def test_threads_do_not_share_a_queue():
         assert list(pool.map(outcome, problems)) == list(map(outcome, problems))
 
 
-@pytest.mark.parametrize("search", every("search"))
+INFORMED = [search for search in searches_for(Tiles) if search_of(search).informed]
+BATCHING = [search for search in INFORMED if re.search(r"\b(beam|anytime|astar\(batch)", search)]
+
+
+@pytest.mark.parametrize("search", BATCHING)
+def test_the_searches_that_can_batch(search):
+    assert hsearch.solve("1 2/0 3", search=search, heuristic=batched(distances), interpret=True).length == 1
+
+
+@pytest.mark.parametrize("search", [search for search in INFORMED if search not in BATCHING])
 def test_a_search_that_cannot_batch_names_those_that_can(search):
-    if issubclass(Tiles, search_of(search).domain) and search_of(search).informed:
-        try:
-            result = hsearch.solve("1 2/0 3", search=search, heuristic=batched(distances), interpret=True)
-        except hsearch.InputError as error:
-            assert "astar(batch=1000), beam or anytime" in str(error)
-        else:
-            assert result.length == 1 and any(word in search for word in ("beam", "anytime", "astar(batch"))
+    with pytest.raises(hsearch.InputError, match=r"astar\(batch=1000\), beam or anytime"):
+        hsearch.solve("1 2/0 3", search=search, heuristic=batched(distances), interpret=True)
 
 
 @both_ways
@@ -99,6 +107,7 @@ def test_a_fault_is_named(function, cause, interpret):
         hsearch.solve(BOARD, heuristic=batched(function), interpret=interpret)
 
 
+@pytest.mark.slow
 def test_ctrl_c_within_it_ends_in_a_result():
     def interrupted(states, target):
         raise KeyboardInterrupt
@@ -106,12 +115,14 @@ def test_ctrl_c_within_it_ends_in_a_result():
     assert hsearch.solve(BOARD, heuristic=batched(interrupted)).status == "interrupted"
 
 
+@pytest.mark.slow
 def test_the_example():
     pytest.importorskip("sklearn", reason="the example needs scikit-learn")
     outcome = spawn([sys.executable, ROOT / "examples/model_guide.py"])
     assert outcome.status == 0 and outcome.out.count(" moves, ") == 2, outcome.err
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("search", ["astar(batch=1)", "beam(10)"])
 def test_limits_are_heard_between_calls(search, monkeypatch):
     clock, calls = [0.0], []
@@ -127,6 +138,7 @@ def test_limits_are_heard_between_calls(search, monkeypatch):
     assert len(calls) <= 7
 
 
+@pytest.mark.slow
 def test_negative_estimates_get_a_warning(caplog):
     @hsearch.heuristic(batch=True, name="below_zero")
     def below_zero(states, target):

@@ -25,12 +25,14 @@ def half_misplaced(board, target):
     return np.sum((board != target) & (board != 0)) / 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("search", ["astar", "idastar", "bastar(first=50, then=50)"])
 def test_a_function_generates_exactly_the_nodes_of_md(search):
     ours, built_in = (hsearch.solve(HARD_8, search=search, heuristic=one) for one in (taxicab, "md"))
     assert (ours.moves, ours.generated, ours.optimal) == (built_in.moves, built_in.generated, built_in.optimal)
 
 
+@pytest.mark.slow
 def test_it_composes_and_may_use_numpy_and_fractions():
     assert hsearch.evaluate(HARD_8, "half_misplaced") == 3.5
     assert hsearch.evaluate(HARD_8, taxicab / 3 + half_misplaced + LinearConflict()) == 7 + 3.5 + 2
@@ -38,6 +40,7 @@ def test_it_composes_and_may_use_numpy_and_fractions():
     assert half_misplaced(np.array([[1, 2]]), np.array([[2, 1]])) == 1
 
 
+@pytest.mark.slow
 def test_edits_to_the_file_and_its_helper_take_effect(tmp_path):
     def value(helper, extra):
         (tmp_path / "amounts.py").write_text(f"def amount():\n    return {helper}\n")
@@ -59,6 +62,7 @@ def test_cells_of_a_notebook():
     assert hsearch.evaluate(HARD_8, "celled") == 3
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("body", "cause"),
     [
@@ -75,6 +79,7 @@ def test_an_error_is_short_and_points_at_the_users_line(tmp_path, body, cause):
     assert outcome.status == 2 and cause in error and len(error) < 400 and "Traceback" not in outcome.err
 
 
+@pytest.mark.slow
 def test_a_script_runs_its_function_on_local_workers(tmp_path):
     (tmp_path / "amounts.py").write_text("def amount():\n    return 1\n")
     bench = 'rows = hsearch.bench({"suites": [{"size": "2x3", "count": 2}], "heuristics": [steady]}, "out", jobs=2)'

@@ -17,6 +17,7 @@ from hsearch.config import expressions
 from hsearch.engine.search import REVERSIBLE, TWO_WAYS, UNIT_COSTS
 from hsearch_domains.tiles import Tiles
 from jugs import Jugs, poured
+from support import slow_case
 
 GENERIC = searches_for(hsearch.Domain)
 WITH_GOAL_TESTS = [search for search in GENERIC if search_of(search).takes_goal_tests]
@@ -115,7 +116,8 @@ def test_a_search_that_needs_one_goal_state_says_so(search):
 
 
 def test_no_bidirectional_search_takes_goal_tests():
-    assert not [search for search in WITH_GOAL_TESTS if TWO_WAYS in search_of(search).needs]
+    bidirectional = {search for search in GENERIC if TWO_WAYS in search_of(search).needs}
+    assert bidirectional and not bidirectional & set(WITH_GOAL_TESTS)
 
 
 def test_a_new_run_does_not_inherit_the_claim_to_take_goal_tests():
@@ -144,8 +146,9 @@ def test_tiles_with_a_goal_test_lose_their_shortcuts(start):
     assert (result.length, result.optimal) == (best, True)
 
 
-def assert_true_on_networks(search, interpret, costs):
-    for seed in range(6):
+def assert_true_on_networks(search, interpret, costs, seeds):
+    solved = 0
+    for seed in seeds:
         network = random_network(10, seed, costs)
         for goal, best in enumerate(network.distances(0)):
             result = hsearch.solve(network.problem(0, goal), search=search, heuristic="zero", interpret=interpret)
@@ -158,17 +161,21 @@ def assert_true_on_networks(search, interpret, costs):
             assert result.lower_bound <= best <= result.cost == sum(map(network.cost_of, pairwise(route)))
             assert not result.optimal or result.cost == best
             assert result.optimal or not search_of(search).optimal
+            solved += bool(result.moves)
+    assert solved > 2 * len(seeds)  # a search may give up, but not always
 
 
+@pytest.mark.parametrize("seeds", [range(1), slow_case(range(1, 6))], ids=["one", "more"])
 @pytest.mark.parametrize("costs", [(1, 2.5, 7), (0, 0, 1)], ids=["dear", "free"])
 @pytest.mark.parametrize("search", [*WITH_COSTS, ComparesWithTheGoal()], ids=str)
-def test_one_way_moves_that_each_state_counts(search, costs):
-    assert_true_on_networks(search, True, costs)
+def test_one_way_moves_that_each_state_counts(search, costs, seeds):
+    assert_true_on_networks(search, True, costs, seeds)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("search", ["idastar", "baestar"])
 def test_the_same_compiled(search):
-    assert_true_on_networks(search, False, (0, 0, 1, 2.5))
+    assert_true_on_networks(search, False, (0, 0, 1, 2.5), range(6))
 
 
 @both_ways

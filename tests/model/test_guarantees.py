@@ -190,7 +190,7 @@ def test_weights_of_a_subclass_void_only_what_counts_moves():
     assert (weighing.cost, weighing.optimal, counting.optimal) == (5.25, True, False)
 
 
-def test_the_survey_wraps_around_as_compiled_code_does():
+def test_comparing_rules_wraps_around_as_compiled_code_does():
     class Hashed(Tiles):
         def rules(self):
             def cost(data, state, move):
@@ -299,7 +299,7 @@ def test_check_tries_a_heuristic_in_both_directions(stated, ok):
     assert findings.ok == ok and ("in a backward search" in str(findings)) != ok
 
 
-def test_and_finds_one_that_ignores_its_target():
+def test_check_finds_a_heuristic_that_ignores_its_target():
     class Fixed(Steps):
         consistent = True
 
@@ -309,7 +309,7 @@ def test_and_finds_one_that_ignores_its_target():
     assert "in a backward search" in str(hsearch.check(Ring().problem(0), heuristic=Fixed(), interpret=True))
 
 
-def test_a_domain_that_turns_around_by_its_kernels_is_refused():
+def test_a_domain_whose_reverse_has_other_kernels_is_refused():
     @attrs.frozen
     class Line(hsearch.Domain):
         step: int = 1

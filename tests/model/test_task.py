@@ -1,4 +1,4 @@
-"""A solve works from what its plugins and their files were like when it began, and the next from what they are then."""
+"""A solve uses its plugins and their files as they were when it began. The next solve sees any change."""
 
 import json
 import os
@@ -17,7 +17,7 @@ import pytest
 import hsearch
 from hsearch.jit.memo import frozen_plugins
 from hsearch.model.task import Task
-from hsearch.searches.iterative_deepening import threads as lanes
+from hsearch.searches.iterative_deepening import threads
 from hsearch.tools.benchmark.experiment import Experiment
 from hsearch.tools.benchmark.plan import Plan
 from hsearch_domains.grid import Grid
@@ -30,7 +30,7 @@ DATA = ROOT / "tests/data"
 
 
 def roads(toll):
-    """A domain whose direct road costs `toll()`, and the way around 4."""
+    """Returns a problem in which the direct road costs `toll()`, and the detour costs 4."""
 
     @attrs.frozen
     class Roads(hsearch.Domain):
@@ -67,7 +67,7 @@ def leave_files(folder, count):
 
 
 def drawn_again():
-    """The next random number, which stays the next."""
+    """Returns numpy's next random number, without using it up."""
     state, number = np.random.get_state(), np.random.randint(10)
     np.random.set_state(state)
     return number
@@ -77,7 +77,7 @@ def drawn_again():
     params=["namespace", "slots", "deque", "environment", "file", "attribute", "length", "mask", "files", "seed"]
 )
 def setting(request, tmp_path, monkeypatch):
-    """A way to read a setting, and the way to change it."""
+    """Returns two functions: one reads a setting from some kind of storage, and the other changes it."""
     namespace, slotted, queue, folder = types.SimpleNamespace(), Slotted(), deque(maxlen=1), str(tmp_path)
     module, sized, masked = types.ModuleType("settings"), Sized(), np.ma.array(np.ones(9), mask=False)
 
@@ -114,7 +114,7 @@ def test_a_changed_setting_reaches_the_next_solve(setting):
     assert costs == [4, 1, 3]
 
 
-def test_and_voids_a_checkpoint(setting, tmp_path):
+def test_a_changed_setting_voids_a_checkpoint(setting, tmp_path):
     (read, write), options = setting, {"search": "idastar", "checkpoint": tmp_path / "kept", "interpret": True}
     problem = roads(read)
     write(9)
@@ -124,7 +124,7 @@ def test_and_voids_a_checkpoint(setting, tmp_path):
         hsearch.solve(problem, **options)
 
 
-def test_and_the_rows_of_a_benchmark(tmp_path):
+def test_a_changed_file_outdates_the_rows_of_a_benchmark(tmp_path):
     def key(toll):
         (tmp_path / "toll").write_text(toll)
         return Plan(Experiment.read({"suites": [[problem]], "searches": ["astar"]})).tasks[0].key
@@ -133,18 +133,20 @@ def test_and_the_rows_of_a_benchmark(tmp_path):
     assert key("9") == key("9") != key("1")
 
 
-def test_and_a_table(tmp_path, monkeypatch):
+def test_a_changed_file_rebuilds_a_table(tmp_path, monkeypatch):
     monkeypatch.setenv("HSEARCH_CACHE_DIR", str(tmp_path))
     for toll in (9, 1):
         (tmp_path / "toll").write_text(str(toll))
         assert hsearch.cache.table("tolls", lambda: np.loadtxt(tmp_path / "toll", ndmin=1)) == toll
 
 
-@pytest.mark.parametrize("search", ["anytime", "idastar(threads=2)", "arastar"])
-@pytest.mark.parametrize("checkpoint", [False, True])
+@pytest.mark.parametrize(
+    ("search", "checkpoint"),
+    [("anytime", False), ("arastar", False), ("idastar(threads=2)", False), ("idastar(threads=2)", True)],
+)
 def test_a_solve_asks_for_the_data_once(search, checkpoint, tmp_path):
     tolls = iter([9, 1, 1, 1])
-    folder = tmp_path if checkpoint and "idastar" in search else None
+    folder = tmp_path if checkpoint else None
     result = hsearch.solve(roads(lambda: next(tolls)), search=search, checkpoint=folder, interpret=True)
     assert (result.cost, len(list(tolls))) == (4, 3)
 
@@ -208,7 +210,7 @@ def test_each_thread_has_its_own_scratch_data(checkpoint, tmp_path, monkeypatch)
     monkeypatch.setattr("hsearch.searches.iterative_deepening.batched._WORTH_SHARING", 0)
     monkeypatch.setattr("hsearch.searches.iterative_deepening.batched._SHARED_LEVEL", 8)
     monkeypatch.setattr("hsearch.searches.iterative_deepening.resumable._BRIEF_SECONDS", 0)
-    monkeypatch.setattr(lanes, "_FIRST_SLICE", 5)
+    monkeypatch.setattr(threads, "_FIRST_SLICE", 5)
     users, shared = [], np.zeros(1)
 
     def start(scratch, state):

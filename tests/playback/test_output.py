@@ -1,3 +1,5 @@
+"""Solutions as moves in each notation, as steps in a terminal, and as a page that plays them."""
+
 import contextlib
 import os
 import subprocess
@@ -84,12 +86,13 @@ def test_the_page_plays_to_the_goal(cli, tmp_path):
 
 def test_a_page_that_cannot_be_written_is_refused_first(cli, tmp_path):
     (tmp_path / "in.txt").write_text(NEAR)
-    for target in (tmp_path / "absent/page.html", tmp_path / "in.txt"):
-        outcome = cli("solve", tmp_path / "in.txt", "--html", target)
-        assert (outcome.status, outcome.out) == (2, "")
+    for target, cause in [("absent/page.html", "cannot write"), ("in.txt", "would overwrite the input")]:
+        outcome = cli("solve", tmp_path / "in.txt", "--html", tmp_path / target)
+        assert (outcome.status, outcome.out) == (2, "") and cause in outcome.err
     assert (tmp_path / "in.txt").read_text() == NEAR
 
 
+@pytest.mark.slow
 def test_results_draw_themselves_in_a_notebook(tmp_path):
     from graphs import random_graph
     from maps import ROOMS, write
@@ -131,4 +134,5 @@ def test_no_color(command):
 
 
 def test_an_id_cannot_drive_the_terminal(cli):
-    assert "\x1b" not in cli("solve", f"id,board\n\x1b[2J,{NEAR}").out
+    out = cli("solve", f"id,board\n\x1b[2J,{NEAR}").out
+    assert "\x1b" not in out and out.startswith(r"\x1b[2J: solved")

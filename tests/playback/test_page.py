@@ -1,3 +1,5 @@
+"""The page that replays a traced search."""
+
 from fractions import Fraction
 
 import hsearch

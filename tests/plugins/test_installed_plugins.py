@@ -22,7 +22,7 @@ def test_a_plugin_that_fails_to_import_breaks_nothing_else(tmp_path):
 
 def test_an_installed_plugin_wins_over_a_built_in_but_not_over_another(tmp_path):
     source = "import hsearch\n@hsearch.heuristic\ndef md(board, target): return 777"
-    command, env = [*HSEARCH, "evaluate", HARD_8, "-H", "md"], install(tmp_path, "rival", "md", source)
+    command, env = [*HSEARCH, "evaluate", HARD_8, "-H", "md", "--interpret"], install(tmp_path, "rival", "md", source)
     assert "777" in spawn(command, env=env).out
     outcome = spawn(command, env=install(tmp_path, "other", "md", source))
     assert outcome.status == 2 and "other.md and rival.md" in outcome.err

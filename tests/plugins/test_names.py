@@ -57,7 +57,10 @@ def test_built_in_defaults_use_built_in_plugins():
         define(hsearch.Search, name)
     result = hsearch.solve(HARD_8, optimal=True)
     assert (result.cost, result.optimal) == (31, True)
-    assert hsearch.solve(EIGHTY, search="anytime", node_limit=1000, heuristic="manhattan").status == "solved"
+    assert (
+        hsearch.solve(EIGHTY, search="anytime", node_limit=1000, heuristic="manhattan", interpret=True).status
+        == "solved"
+    )
 
 
 def test_a_users_defaults_find_the_users_plugins():
@@ -72,8 +75,8 @@ def test_a_users_defaults_find_the_users_plugins():
 
 
 def test_dijkstra_ignores_the_heuristic():
-    result = hsearch.solve(BOARD, search="ucs", heuristic="9*md", optimal=True)
-    plain = hsearch.solve(BOARD, search="astar", heuristic="zero")
+    result = hsearch.solve(BOARD, search="ucs", heuristic="9*md", optimal=True, interpret=True)
+    plain = hsearch.solve(BOARD, search="astar", heuristic="zero", interpret=True)
     assert (result.cost, result.optimal, result.expanded) == (21, True, plain.expanded)
 
 

@@ -30,6 +30,7 @@ def test_interpreted(search):
     assert outcome(BOARD, f"my_{search}", "md", True) == outcome(BOARD, search, "md", True)
 
 
+@pytest.mark.slow
 def test_compiled_with_tables_that_grow():
     board = "8 6 7/2 5 4/3 0 1"
     assert outcome(board, "my_astar", "md", False) == outcome(board, "astar", "md", False)

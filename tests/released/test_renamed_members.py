@@ -2,9 +2,9 @@
 
 import attrs
 import numpy as np
-import pytest
 
 import hsearch
+from built_ins import both_ways
 from hsearch.structures import EXHAUSTED, FOUND, Frontier, Reached, Shelf, Space, Structure
 from hsearch_domains.tiles import Tiles
 
@@ -98,7 +98,7 @@ def first_step(space, reached, frontier, noted):
     return EXHAUSTED
 
 
-@pytest.mark.parametrize("interpret", [True, False])
+@both_ways
 def test_a_kernel_uses_the_released_names(interpret):
     class FirstStep(hsearch.Search):
         def run(self, run):

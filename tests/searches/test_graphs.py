@@ -1,14 +1,17 @@
+"""Searches on small weighted graphs that are written as a user would write a domain."""
+
 import pytest
 
 import hsearch
 from graphs import Graph, Lookup, dijkstra, random_graph
+from support import slow_case
 
 OPTIMAL = ["astar", "idastar", "idastar(prune=true, batch=4)", "baestar", "anytime"]
 OTHERS = ["bastar(first=2, then=1)", "beam(width=150)", "shorten(bastar, window=3)"]
 LARGE = 150  # more moves than a word has bits, or a byte values. Each size has its own kernels, so one is compiled.
 
 
-@pytest.mark.parametrize(("vertices", "interpret"), [(12, True), (LARGE, False)])
+@pytest.mark.parametrize(("vertices", "interpret"), [(12, True), slow_case(LARGE, False)])
 @pytest.mark.parametrize("search", OPTIMAL + OTHERS)
 def test_unequal_costs(search, vertices, interpret):
     for seed in range(4):
@@ -26,10 +29,11 @@ def test_unequal_costs(search, vertices, interpret):
 def test_astar_reopens_a_closed_state():
     graph = Graph(12, ((0, 1, 1), (1, 2, 1), (0, 2, 3), (2, 3, 5)))
     hides_the_shortcut = Lookup((0, 6, 0, 0, *[0] * 8))
-    result = hsearch.solve(graph.problem(0, 3), search="astar", heuristic=hides_the_shortcut)
+    result = hsearch.solve(graph.problem(0, 3), search="astar", heuristic=hides_the_shortcut, interpret=True)
     assert (result.moves, result.cost, result.optimal, result.expanded) == (["1", "2", "3"], 7, True, 4)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("search", OPTIMAL + OTHERS)
 def test_an_exhausted_search_proves_there_is_no_path(search):
     result = hsearch.solve(
@@ -40,9 +44,9 @@ def test_an_exhausted_search_proves_there_is_no_path(search):
 
 def test_one_way_edges():
     problem = Graph(12, ((0, 1, 1), (1, 2, 1), (2, 0, 0.5)), directed=True).problem(0, 2)
-    assert hsearch.solve(problem).cost == 2
+    assert hsearch.solve(problem, interpret=True).cost == 2
     with pytest.raises(hsearch.InputError, match="needs reversible moves"):
-        hsearch.solve(problem, search="bastar")
+        hsearch.solve(problem, search="bastar", interpret=True)
 
 
 def test_a_heuristic_of_another_domain_is_refused():
@@ -56,4 +60,4 @@ def test_a_wrong_path_is_never_returned():
             run.offer([1], optimal=True)
 
     with pytest.raises(hsearch.InputError, match="does not replay"):
-        hsearch.solve(Graph(12, ((0, 1, 1), (1, 2, 1))).problem(0, 2), search=Liar())
+        hsearch.solve(Graph(12, ((0, 1, 1), (1, 2, 1))).problem(0, 2), search=Liar(), interpret=True)

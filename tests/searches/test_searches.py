@@ -7,7 +7,7 @@ import pytest
 import hsearch
 import reference
 from hsearch_domains.tiles import Tiles
-from support import HARD_8, published
+from support import HARD_8, published, slow_case
 
 # Each configuration, and whether it must prove its answers optimal.
 CONFIGURATIONS = [
@@ -56,7 +56,9 @@ def assert_true_to_breadth_first_search(search, heuristic, proves, rows, columns
         assert hsearch.solve(problem, **options, node_limit=40).lower_bound <= distances[start]
 
 
-@pytest.mark.parametrize(("search", "heuristic", "proves"), CONFIGURATIONS + OTHER_HEURISTICS)
+@pytest.mark.parametrize(
+    ("search", "heuristic", "proves"), CONFIGURATIONS + [slow_case(*case) for case in OTHER_HEURISTICS]
+)
 def test_searches_against_breadth_first_search(search, heuristic, proves):
     for blank in (8, 1, 4):
         assert_true_to_breadth_first_search(search, heuristic, proves, 3, 3, blank)
@@ -68,6 +70,7 @@ def test_searches_on_oblong_boards(search, heuristic, proves):
         assert_true_to_breadth_first_search(search, heuristic, proves, *board, interpret=True)
 
 
+@pytest.mark.slow
 def test_idastar_generates_korfs_counts():
     rows = zip(hsearch.suite("korf100"), published("korf100"), strict=True)
     small = [(problem, row) for problem, row in rows if int(row["idastar_md_generated"]) < 5_000_000]
@@ -94,6 +97,7 @@ def test_results_do_not_depend_on_where_kernels_pause(monkeypatch):
     assert outcomes() == usual
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("size", [(5, 5), (16, 16)])
 def test_states_of_several_words(size):
     for problem in hsearch.generate(3, size=size, walk=18, seed=3, goal="snail"):

@@ -1,4 +1,4 @@
-"""Larger tables for `optimal`, on a domain whose ladder is small."""
+"""`optimal` moves on to larger tables as a search grows. The domain here has small tables at each step."""
 
 import logging
 import random
@@ -13,6 +13,8 @@ from hsearch.solving.solver import Solver
 from hsearch_domains.tiles import Tiles
 from hsearch_heuristics.tiles.pdb import tables
 from support import HARD_8
+
+pytestmark = pytest.mark.slow
 
 GOAL, LARGE = (*range(1, 9), 0), 'pdb("4-4")'
 

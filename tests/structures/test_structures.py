@@ -1,4 +1,4 @@
-"""The queue against heapq and the table against dict, each well past the size that it starts with."""
+"""`Frontier` against heapq and `Reached` against dict, each well past its initial size."""
 
 import heapq
 import random
@@ -54,14 +54,14 @@ def queue_up(space, frontier, cursor, orders, out):
 @pytest.mark.parametrize("newest_first", [True, False])
 @pytest.mark.parametrize("priorities", PRIORITIES)
 def test_the_frontier_against_heapq(priorities, newest_first, interpret):
-    (whole, draw), rng = PRIORITIES[priorities], random.Random(priorities)
+    (integer_valued, draw), rng = PRIORITIES[priorities], random.Random(priorities)
     heap, orders, expected = [], [], []
     for pushes in [0.5] * 500 + [0.9] * (2000 if interpret else 30_000) + [0.3] * (1000 if interpret else 70_000):
         at, popped = len(orders), (0, 0, 0)
         if heap and rng.random() > pushes:
-            priority, _, place = heapq.heappop(heap)
+            priority, _, node_id = heapq.heappop(heap)
             orders.append(POP)
-            popped = priority, place, place
+            popped = priority, node_id, node_id
         else:
             orders.append(draw(rng))
             heapq.heappush(heap, (max(orders[-1], 0), -at if newest_first else at, at))
@@ -69,7 +69,9 @@ def test_the_frontier_against_heapq(priorities, newest_first, interpret):
 
     def work(run, space):
         out = np.zeros((len(orders), 4))
-        run.finish(queue_up, space, Frontier(space, newest_first, whole), Cursor.new(), np.array(orders, float), out)
+        run.finish(
+            queue_up, space, Frontier(space, newest_first, integer_valued), Cursor.new(), np.array(orders, float), out
+        )
         return out.tolist()
 
     assert within_a_run(work, interpret) == expected
@@ -82,9 +84,9 @@ def reach(space, reached, cursor, keys, costs, out):
         at = cursor.at
         key = (keys[at, 0], keys[at, 1])
         out[at, 0] = reached.improve(Child(key, key, costs[at], at % 4, 0), at)
-        place = reached.find(key)
-        out[at, 1], out[at, 2], out[at, 3] = place, reached.g(place), reached.entry(place).parent
-        out[at, 4] = reached.size() if reached.key(place) == key else -1
+        node_id = reached.find(key)
+        out[at, 1], out[at, 2], out[at, 3] = node_id, reached.g(node_id), reached.entry(node_id).parent
+        out[at, 4] = reached.size() if reached.key(node_id) == key else -1
         cursor.at += 1
     return EXHAUSTED
 
@@ -96,10 +98,10 @@ def test_the_table_against_a_dict(spread, interpret):
     keys = np.array([(rng.randrange(count), rng.randrange(2)) for _ in range(count)]) * spread
     costs, known, expected = np.array(rng.choices(range(5), k=count)), {}, []
     for at, (key, cost) in enumerate(zip(map(tuple, keys.tolist()), costs.tolist(), strict=True)):
-        place, best, _ = known.get(key, (len(known), 99, None))
+        node_id, best, _ = known.get(key, (len(known), 99, None))
         if cost < best:
-            known[key] = place, cost, at
-        expected.append([place if cost < best else NOWHERE, *known[key], len(known)])
+            known[key] = node_id, cost, at
+        expected.append([node_id if cost < best else NOWHERE, *known[key], len(known)])
 
     def work(run, space):
         out = np.zeros((count, 5), int)

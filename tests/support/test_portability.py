@@ -2,6 +2,8 @@
 
 import json
 
+import pytest
+
 from support import HSEARCH, spawn
 
 # Run at the start of every process. psutil comes first: elsewhere it has other means, and needs none of these.
@@ -35,6 +37,7 @@ os.mkdir(os.path.join(os.path.dirname(__file__), f"hidden-{os.getpid()}"))
 """
 
 
+@pytest.mark.slow
 def test_a_first_solve_and_a_benchmark_need_nothing_of_linux(tmp_path):
     (tmp_path / "sitecustomize.py").write_text(HIDE)
     hidden = {"PYTHONPATH": str(tmp_path), "NUMBA_CPU_NAME": "generic", "NUMBA_CPU_FEATURES": ""}

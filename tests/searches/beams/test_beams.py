@@ -13,11 +13,13 @@ def assert_replays(result):
     assert result.lower_bound <= result.length
 
 
+@pytest.mark.slow
 def test_a_beam_gives_up_rather_than_wander():
     result = hsearch.solve(EIGHTY, search="beam(width=2, patience=10)", heuristic="md + lc")
     assert (result.status, result.moves) == ("gave-up", None) and result.stored < 1000
 
 
+@pytest.mark.slow
 def test_anytime_shows_each_improvement_and_ends_in_a_proof():
     costs = []
     result = hsearch.solve(ROSETTA, search="anytime", heuristic="md + lc", progress=lambda run: costs.append(run.cost))
@@ -25,6 +27,7 @@ def test_anytime_shows_each_improvement_and_ends_in_a_proof():
     assert costs == sorted(costs, reverse=True) and len(set(costs)) > 2
 
 
+@pytest.mark.slow
 def test_anytime_returns_its_best_at_a_limit(cli):
     outcome = cli("solve", EIGHTY, "-s", "anytime", "-H", "md + lc", "--node-limit", 200_000, "--json")
     assert (outcome.status, outcome.row["status"], outcome.row["optimal"]) == (0, "solved", False)
@@ -32,6 +35,7 @@ def test_anytime_returns_its_best_at_a_limit(cli):
     assert f"{outcome.row['length']} moves" in outcome.err
 
 
+@pytest.mark.slow
 def test_anytime_returns_its_best_at_ctrl_c():
     def interrupt(run):
         if run.cost < 110:
@@ -42,6 +46,7 @@ def test_anytime_returns_its_best_at_ctrl_c():
     assert_replays(result)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("search", ["astar(weight=20)", "constructive(corner=2)"])
 def test_shortening_after_any_search(search):
     plain, short = (hsearch.solve(ROSETTA, search=one, heuristic="md + lc") for one in (search, f"shorten({search})"))

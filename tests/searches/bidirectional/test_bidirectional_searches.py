@@ -1,4 +1,4 @@
-"""The optimal searches from both ends, on graphs whose heuristics aim at either end."""
+"""The optimal bidirectional searches, on graphs with heuristics for both directions."""
 
 import math
 import random
@@ -17,7 +17,7 @@ COSTS = [(1,), (0, 1, 2), (0, 0, 0.1, 0.7, 2.5), (1, 2, 3, 9)]
 
 @attrs.frozen
 class Shrunk(hsearch.Heuristic):
-    """True distances, each times one of the factors. Made consistent, it is the greatest such that lies below."""
+    """True distances, each times one of the factors. With `consistent`, they are lowered until they are consistent."""
 
     factors: tuple
     seed: int
@@ -39,7 +39,7 @@ class Shrunk(hsearch.Heuristic):
 
 
 def cases(seeds, vertices=10):
-    """Problems, each with its seed and its least cost."""
+    """Yields problems, each with its seed and its least cost."""
     for seed in seeds:
         network = random_network(vertices, seed, COSTS[seed % len(COSTS)])
         yield network.problem(0, 1), seed, network.distances(0)[1]
@@ -94,5 +94,8 @@ def test_mm_expands_nothing_beyond_half_the_optimal_cost():
 
 
 def test_nbs_expands_in_pairs():
-    for problem, seed, _ in cases(range(12)):
-        assert hsearch.solve(problem, search="nbs", heuristic=Shrunk((0, 1), seed), interpret=True).expanded % 2 == 0
+    expansions = [
+        hsearch.solve(problem, search="nbs", heuristic=Shrunk((0, 1), seed), interpret=True).expanded
+        for problem, seed, _ in cases(range(12))
+    ]
+    assert max(expansions) > 2 and all(count % 2 == 0 for count in expansions)

@@ -1,3 +1,5 @@
+"""IDA*'s move pruning and its threads keep its answers optimal and repeatable."""
+
 import numpy as np
 import pytest
 
@@ -33,12 +35,14 @@ def test_pruning_leaves_a_shortest_path_to_every_state(rows, columns, blank):
     assert len(reached) == len(distances)
 
 
+@pytest.mark.slow
 def test_pruning_cuts_the_tree():
     problem = hsearch.suite("korf100")[1]
     result = hsearch.solve(problem, search="idastar(prune=true)", heuristic="md")
     assert (result.length, result.optimal) == (55, True) and result.generated < 15_300_441 * 0.75
 
 
+@pytest.mark.slow
 def test_threads_give_one_answer_every_time():
     for problem in hsearch.suite("korf100")[1:6:2]:
         results = [
@@ -48,6 +52,7 @@ def test_threads_give_one_answer_every_time():
         assert len({(tuple(result.moves), result.expanded, result.generated) for result in results}) == 1
 
 
+@pytest.mark.slow
 def test_threads_keep_to_a_node_limit():
     result = hsearch.solve(EIGHTY, search="idastar(prune=true, threads=2)", heuristic="md", node_limit=5_000_000)
     assert result.status == "node-limit" and 4_999_990 < result.generated <= 5_000_000

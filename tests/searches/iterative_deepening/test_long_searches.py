@@ -14,7 +14,7 @@ from built_ins import SAMPLE_GUIDE, both_ways
 from hsearch.engine.checkpoint import Checkpoint
 from hsearch.plugins.plugin import spell
 from hsearch_domains.tiles import Tiles
-from support import HARD_8, HSEARCH, ROOT, environment
+from support import HARD_8, HSEARCH, ROOT, environment, slow_case
 
 KORF = hsearch.suite("korf100")
 PRUNED = {"search": "idastar(prune=true)", "heuristic": "md"}
@@ -35,9 +35,10 @@ def in_pieces(problem, folder, optimum, **options):
         if (result := hsearch.solve(problem, checkpoint=folder, **options)).status != "node-limit":
             return result, runs
         assert result.lower_bound <= optimum + 1e-9
+    pytest.fail("the search makes no progress between runs")
 
 
-@pytest.mark.parametrize("search", ["idastar", "idastar(prune=true, threads=3)"])
+@pytest.mark.parametrize("search", ["idastar", slow_case("idastar(prune=true, threads=3)")])
 def test_a_search_in_pieces_finds_the_same_shortest_path(search, tmp_path):
     most_runs = 0
     for number, (problem, optimum) in enumerate(some_boards(3 if search == "idastar" else 20)):
@@ -50,19 +51,24 @@ def test_a_search_in_pieces_finds_the_same_shortest_path(search, tmp_path):
 
 
 def test_unequal_costs_in_pieces(tmp_path):
+    most_runs = 0
     for number, (problem, optimum) in enumerate(some_boards(5, 2, 3, "heavy")):
         options = {"search": "idastar", "heuristic": "md/2", "interpret": True, "node_limit": 300}
-        result, _ = in_pieces(problem, tmp_path / str(number), optimum, **options)
+        result, runs = in_pieces(problem, tmp_path / str(number), optimum, **options)
         assert (result.cost, result.optimal) == (optimum, True)
+        most_runs = max(most_runs, runs)
+    assert most_runs > 2
 
 
+@pytest.mark.slow
 def test_no_state_is_lost_or_counted_twice(tmp_path):
-    """Every iteration but the last searches a tree that does not depend on how it is cut."""
+    """Only the last iteration's count may differ: each earlier one searches its whole tree, however it is split."""
     whole = hsearch.solve(KORF[1], **PRUNED)
     pieces, runs = in_pieces(KORF[1], tmp_path, 55, node_limit=300_000, **PRUNED)
     assert runs > 10 and pieces.moves == whole.moves and pieces.generated == pytest.approx(whole.generated, abs=20_000)
 
 
+@pytest.mark.slow
 def test_after_a_kill_the_same_command_goes_on(tmp_path, cli):
     board, file = KORF[2].domain.write(KORF[2]), tmp_path / "instance-1.json"
     command = ["solve", board, "--goal", "blank-first", "-s", PRUNED["search"], "-H", "md", "--json"]
@@ -79,7 +85,8 @@ def test_after_a_kill_the_same_command_goes_on(tmp_path, cli):
     assert cli(*command, "--checkpoint", tmp_path, "--node-limit", 9).row["moves"] == whole["moves"]
 
 
-def test_each_board_of_a_file_has_its_place(tmp_path, cli):
+@pytest.mark.slow
+def test_each_board_of_a_file_has_its_own_checkpoint(tmp_path, cli):
     (tmp_path / "boards").write_text(f"1 2 3/4 5 6/0 7 8\n{HARD_8}\n")
     command = ["solve", tmp_path / "boards", "--checkpoint", tmp_path / "a/b", "-H", "md", "--json"]
     assert [row["length"] for row in cli(*command, "--node-limit", 2000).rows] == [2, None]
@@ -148,6 +155,7 @@ def test_a_guide_saves_the_last_iteration_and_no_length(interpret, monkeypatch):
         result = hsearch.solve(problem, search=guided, heuristic="md", interpret=interpret)
         assert (result.length, result.optimal) == (far[start], True)
         saved += result.stored is not None
-        cut = hsearch.solve(problem, search=guided, heuristic="md", node_limit=result.generated // 2 + 1)
+        limit = result.generated // 2 + 1
+        cut = hsearch.solve(problem, search=guided, heuristic="md", interpret=interpret, node_limit=limit)
         assert cut.lower_bound <= far[start] and (cut.length is None or cut.optimal)
     assert saved

@@ -1,3 +1,5 @@
+"""Benchmarks give the same rows wherever they run, resume after a kill, and notice edits to the code."""
+
 import json
 import os
 import shutil
@@ -50,7 +52,6 @@ KORF = {
     "suites": [{"suite": "korf100", "first": 12}],
     "configurations": [{"search": "bastar", "heuristic": "hh"}, {"search": "astar(weight=3)", "heuristic": "md + lc"}],
 }
-# Dask's watch over itself would cost more than the tests.
 
 
 def untimed(rows):
@@ -63,7 +64,7 @@ def on_disk(folder):
 
 @pytest.fixture(autouse=True)
 def no_plots(monkeypatch):
-    """They take most of a small benchmark's time, and test_report.py looks at them."""
+    """Turns plots off. They take most of a small benchmark's time, and test_report.py covers them."""
     monkeypatch.setattr("hsearch.tools.benchmark.plots.draw", lambda comparison: ())
 
 
@@ -79,7 +80,7 @@ def cluster(tmp_path_factory):
 
 @contextmanager
 def edited(path, text):
-    """With None, the file is absent."""
+    """Appends `text` to a file within this context, or removes the file if `text` is None."""
     original = path.read_bytes()
     path.unlink() if text is None else path.write_bytes(original + text.encode())
     try:
@@ -120,6 +121,7 @@ def assert_one_crash(folder, **where):
     assert "signal 9" in rows[2]["reason"]
 
 
+@pytest.mark.slow
 def test_one_job_two_jobs_and_dask_agree(tmp_path, cluster):
     alone = hsearch.bench(KORF, tmp_path / "one")
     assert len(alone) == 24 and {row["status"] for row in alone} == {"solved"}
@@ -156,6 +158,7 @@ def third_party(tmp_path, monkeypatch):
         del sys.modules[name]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("file", "text"),
     [
@@ -177,6 +180,7 @@ def test_a_dask_worker_with_other_code_is_refused(tmp_path, cluster, third_party
     assert on_disk(tmp_path / "out") == []
 
 
+@pytest.mark.slow
 def test_a_dask_worker_serves_once_its_code_is_mended(tmp_path, cluster, third_party):
     install(cluster.site, {name: text.replace("\n", "\r\n") for name, text in THIRD_PARTY.items()})
     (row,) = hsearch.bench(third_party, tmp_path / "out", scheduler=cluster.address)
@@ -184,6 +188,7 @@ def test_a_dask_worker_serves_once_its_code_is_mended(tmp_path, cluster, third_p
     assert soon(lambda: not any(worker.children() for worker in cluster.workers), 20)
 
 
+@pytest.mark.slow
 def test_an_edit_to_any_installed_helper_outdates_rows(tmp_path, third_party):
     rows = hsearch.bench(third_party, tmp_path / "out")
     for file in THIRD_PARTY:
@@ -222,6 +227,7 @@ class Mine(Mixin, hsearch.Search):
     assert len({key(cell), *(key(cell.replace(number, "9")) for number in "124")}) == 4
 
 
+@pytest.mark.slow
 def test_keys_are_the_same_in_every_process(tmp_path):
     (tmp_path / "script.py").write_text("""
 import dataclasses, enum, typing, attrs, hsearch
@@ -250,8 +256,9 @@ print([task.key for task in Plan(Experiment.read(experiment)).tasks])
     assert first.status == 0 and first == second
 
 
+@pytest.mark.slow
 def test_libraries_on_pythonpath_stay_where_they_are(tmp_path):
-    """One folder for each, as a cluster's module system has it. None of them could be pickled."""
+    """Each library has its own folder, as under a cluster's module system. Shipping one fails: it cannot be pickled."""
     folders = [tmp_path / name for name in ("numpy", "listed", "bare")]
     locked = "import threading\nLOCK = threading.Lock()\ndef one():\n    with LOCK: return 1\n"
     install(folders[1], {"listed/__init__.py": locked})
@@ -271,6 +278,7 @@ def test_libraries_on_pythonpath_stay_where_they_are(tmp_path):
     assert [row["optimal"] for row in on_disk(tmp_path / "out")] == [True]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("how", "on_dask"), [("terminate", True), ("kill", True), ("kill", False)])
 def test_killing_a_benchmark_stops_its_searches(tmp_path, request, how, on_dask):
     """This search never checks its limits, like one that is building a table."""
@@ -305,6 +313,7 @@ def test_a_worker_that_dies_costs_one_row(tmp_path):
     assert_one_crash(tmp_path)
 
 
+@pytest.mark.slow
 def test_resuming_after_a_kill_and_a_torn_line(tmp_path, cli):
     experiment, results = tmp_path / "e.toml", tmp_path / "out/results.jsonl"
     experiment.write_text('suites = ["korf100"]\nsearches = ["bastar", "bastar(first=5000)"]\nheuristics = ["hh"]')
@@ -329,6 +338,7 @@ def test_an_extended_experiment_runs_only_what_is_new(tmp_path):
     assert seen == [(done, 8) for done in range(4, 9)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
@@ -346,6 +356,7 @@ def test_outdated_rows_are_neither_reused_nor_lost(tmp_path, change, cause):
     assert on_disk(tmp_path / "replaced-1") == old
 
 
+@pytest.mark.slow
 def test_an_edited_plugin_outdates_its_rows(tmp_path):
     def plugin(weight):
         @attrs.frozen

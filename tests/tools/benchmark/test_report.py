@@ -1,3 +1,5 @@
+"""A benchmark's summary tables, plots and page."""
+
 import csv
 import json
 import re

@@ -1,3 +1,5 @@
+"""`hsearch check` passes every built-in plugin, and finds the faults in faulty ones."""
+
 import attrs
 import pytest
 
@@ -9,6 +11,7 @@ from hsearch.plugins import definitions, registry
 from hsearch.searches.best_first.astar import AStar
 from hsearch_domains.tiles import Tiles
 from hsearch_heuristics import Manhattan
+from support import slow_case
 
 PAIRS = """
 import hsearch
@@ -26,22 +29,32 @@ def pairs(board, target, home):
                 total += 2 * (other and home[tile, 1] == home[other, 1] == column and home[other, 0] < home[tile, 0])
     return total
 """
-BUILT_IN = [(kind, first) for kind in registry.GROUPS for name in names(kind) for first in spellings(name)[:1]]
 
 
-@pytest.mark.parametrize(("kind", "expression"), BUILT_IN)
-def test_every_built_in_plugin_passes(kind, expression):
+def request_for(kind, expression):
     request = {kind: expression}
     if kind != "domain" and issubclass(Tiles, expressions.parse(kind, expression).domain):
         request |= {"size": "3x3"}
         if kind == "search" and expression != "astar":  # Python checks indices too, and compiles nothing
             request |= {"size": "2x3", "goal": "5 0 1/4 2 3", "interpret": True}
         request.setdefault("heuristic", "md + lc")
-    findings = hsearch.check(**request)
+    return request
+
+
+def built_in_plugins():
+    for kind in registry.GROUPS:
+        for first in (first for name in names(kind) for first in spellings(name)[:1]):
+            yield (kind, first) if first in ("idastar", "baestar") else slow_case(kind, first)
+
+
+@pytest.mark.parametrize(("kind", "expression"), list(built_in_plugins()))
+def test_every_built_in_plugin_passes(kind, expression):
+    findings = hsearch.check(**request_for(kind, expression))
     assert findings.ok, findings
     assert any(subject.startswith(f"{kind} ") for subject, _ in findings.tests)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("claim", "status", "verdict"), [(True, 1, "FAULT admissible: at "), (False, 0, "note  overestimates")]
 )
@@ -66,14 +79,14 @@ def test_a_wrong_incremental_update():
     with pytest.raises(
         AssertionError, match="FAULT incremental update: at 1 2 3/4 5 0, the move L gives 0 by the update, but 1"
     ):
-        hsearch.assert_sound(heuristic=Forgetful(), size="2x3")
+        hsearch.assert_sound(heuristic=Forgetful(), size="2x3", interpret=True)
 
 
 def test_a_false_claim_of_consistency():
     class Boastful(hsearch.Max):
         consistent = True
 
-    (fault,) = hsearch.check(heuristic=Boastful(registry.find("heuristic", "lc")()), size="2x3").faults
+    (fault,) = hsearch.check(heuristic=Boastful(registry.find("heuristic", "lc")()), size="2x3", interpret=True).faults
     assert "consistent" in fault and "falls from 2 to 0" in fault
 
 
@@ -82,10 +95,11 @@ def test_a_wrong_reverse_move():
         def rules(self):
             return attrs.evolve(super().rules(), reverse=lambda data, state, move: move ^ 1)
 
-    (fault,) = hsearch.check(domain=Askew("2x3")).faults
+    (fault,) = hsearch.check(domain=Askew("2x3"), interpret=True).faults
     assert "reverse moves: at " in fault and "the move U is not undone, at its cost, by L" in fault
 
 
+@pytest.mark.slow
 def test_a_false_claim_of_optimality():
     class Hasty(hsearch.Search):
         optimal = True
@@ -99,5 +113,7 @@ def test_a_false_claim_of_optimality():
 
 
 def test_problems_of_ones_own():
-    findings = hsearch.check(problems=[random_graph(12, 1).problem(0, 5)], search="astar", heuristic="zero")
+    findings = hsearch.check(
+        problems=[random_graph(12, 1).problem(0, 5)], search="astar", heuristic="zero", interpret=True
+    )
     assert findings.ok and "all 12 states" in findings.covered[0]

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import hsearch
+from built_ins import both_ways
 from hsearch.jit.intrinsics import at
 
 PACKING = hsearch.Packing(2, 4)
@@ -57,7 +58,7 @@ def long_key(data, state):
     return state[0], 0
 
 
-@pytest.mark.parametrize("interpret", [False, True])
+@both_ways
 @pytest.mark.parametrize(
     ("role", "kernel"),
     [
@@ -102,6 +103,7 @@ def strays(data, state, move):
     return put(state, move + 1, 1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("role", "kernel"), [("cost", reads_past), ("cost", reads_far), ("apply", overflows), ("apply", strays)]
 )
@@ -110,6 +112,7 @@ def test_check_finds_what_is_out_of_bounds(role, kernel):
     assert f"{place(kernel, 1)}{kernel.__name__} raised IndexError" in fault
 
 
+@pytest.mark.slow
 def test_check_finds_it_in_a_heuristic_too():
     def start(table, state):
         return table[get(state, 1)]

@@ -1,4 +1,4 @@
-"""Only tiny guides are trained here. Each run ends when an examination says so, not when the clock does."""
+"""Training a guide. Each run here is tiny, and ends on a validation result rather than on the clock."""
 
 import functools
 import random
@@ -32,6 +32,7 @@ def trained_until(is_enough, **options):
     return hsearch.train(time_limit=20, seed=1, progress=progress, **options), exams
 
 
+@pytest.mark.slow
 def test_a_tiny_guide_improves(tmp_path):
     guide, exams = trained_until(lambda exam: exam.games > 3000, size="3x3", out=tmp_path / "guide.npz")
     assert exams[-1].solved == exams[-1].tried and exams[-1].mean_cost < exams[0].mean_cost - 2
@@ -46,6 +47,7 @@ def test_a_tiny_guide_improves(tmp_path):
     assert excess(guide) < excess("md + lc") / 2
 
 
+@pytest.mark.slow
 def test_a_domain_with_one_way_moves_is_scrambled_by_its_generate(tmp_path):
     (tmp_path / "ring.toml").write_text(
         "goal = [1, 2, 3, 4, 5, 6, 7, 8]\n[moves]\nroll = [1, 2, 3, 4, 5, 6, 7, 0]\ntwist = [1, 2, 0, 3, 4, 5, 6, 7]"
@@ -55,6 +57,7 @@ def test_a_domain_with_one_way_moves_is_scrambled_by_its_generate(tmp_path):
     assert exams[-1].solved > 100 > 20 > exams[0].solved
 
 
+@pytest.mark.slow
 def test_gradients_are_those_of_the_loss():
     rng, problem = np.random.default_rng(1), next(hsearch.read(HARD_8))
     prices, vectors = rng.normal(size=(9, 9)).astype(np.float32), rng.normal(0, 0.1, (9, 9, 2, 32)).astype(np.float32)
@@ -78,6 +81,7 @@ def test_gradients_are_those_of_the_loss():
         assert foreseen == pytest.approx(change, rel=0.01)
 
 
+@pytest.mark.slow
 def test_resuming_keeps_the_record_and_never_loses_ground(tmp_path, cli):
     (path := tmp_path / "guide.npz").write_bytes(SAMPLE_GUIDE.read_bytes())
     outcome = cli("train", "--size", 3, "--resume", path, "--time-limit", 0.1, "--seed", 5, "--json")
@@ -87,6 +91,7 @@ def test_resuming_keeps_the_record_and_never_loses_ground(tmp_path, cli):
     assert [file.name for file in tmp_path.iterdir()] == ["guide.npz"]
 
 
+@pytest.mark.slow
 def test_another_file_of_that_name_is_kept(tmp_path, cli):
     (tmp_path / "guide.npz").write_text("mine")
     assert cli("train", HARD_8, "--out", tmp_path / "guide.npz", "--time-limit", 0.01).status == 0
@@ -96,6 +101,7 @@ def test_another_file_of_that_name_is_kept(tmp_path, cli):
     assert Guide.load(tmp_path / "guide.npz")
 
 
+@pytest.mark.slow
 def test_each_call_has_its_own_file_and_a_link_is_written_through(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     one, other = (hsearch.train(size=3, time_limit=0.01, seed=seed) for seed in (1, 2))
@@ -106,6 +112,7 @@ def test_each_call_has_its_own_file_and_a_link_is_written_through(tmp_path, monk
     assert [run["seed"] for run in Guide.load(tmp_path / "guide-2.npz").training] == [1, 3]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("stop", "status"), [(signal.SIGINT, 130), (signal.SIGKILL, -signal.SIGKILL)])
 def test_the_best_so_far_outlives_the_process(stop, status, tmp_path):
     command = [*HSEARCH, "train", "--size", "3x3", "--time-limit", "20", "--json"]
