@@ -45,7 +45,10 @@ class Bounds:
         return True
 
     def prove(self, bound: float, premise: Premise) -> None:
-        """Takes the word that no solution costs less than `bound`; with infinity, that none is cheaper than ours."""
+        """Records that no solution costs less than `bound`, if the premise is in force.
+
+        Infinity means that none is cheaper than the one held, or that there is none at all.
+        """
         if premise is not Premise.DOMAIN and self._is_refuted:
             return
         if premise is Premise.HEURISTIC and Guarantee.ADMISSIBLE not in self.task.guarantees:
@@ -90,14 +93,14 @@ class Bounds:
                 return Status.SOLVED, "costs are compared exactly only below 2**53, so this one is not proven optimal"
             return Status.SOLVED, str(stop) if stop else None
         if self.highest == math.inf:
-            return Status.UNSOLVABLE, str(
-                stop
-            ) if stop and stop.status == Status.UNSOLVABLE else "no path leads to the goal"
+            has_reason = stop and stop.status == Status.UNSOLVABLE
+            return Status.UNSOLVABLE, str(stop) if has_reason else "no path leads to the goal"
         if stop and stop.status not in (Status.SOLVED, Status.UNSOLVABLE):
             return stop.status, str(stop)
         return Status.GAVE_UP, "the search ended without a solution, though there may be one"
 
     def _settle(self) -> None:
+        """Drops the bounds that the solution refutes, and finds the highest of the others."""
         for premise, bound in list(self._bounds.items()):
             if exceeds(bound, self.cost):
                 reason = self._blame(premise, bound)
@@ -111,10 +114,9 @@ class Bounds:
         self.highest = highest if self.path is None or exceeds(self.cost, highest) else self.cost
 
     def _blame(self, premise: Premise, bound: float) -> str:
-        heuristic, evidence = (
-            self.task.heuristic,
-            f"the bound {bound:.10g}, but a solution costs {float(self.cost):.10g}",
-        )
+        """Returns the message that names the false premise."""
+        heuristic = self.task.heuristic
+        evidence = f"the bound {bound:.10g}, but a solution costs {float(self.cost):.10g}"
         if premise is Premise.DOMAIN:
             return f"lower_bound of {self.task.domain} is false: it gives {evidence}"
         if premise is Premise.SEARCH:

@@ -17,7 +17,7 @@ from hsearch.support.errors import InputError, quote
 from hsearch.support.stopwatch import setting_up
 
 _Order = TypeVar("_Order")
-_Outcome = TypeVar("_Outcome")
+_Result = TypeVar("_Result")
 
 _TASKS_FOR_A_THREAD = 2  # so that the next has arrived when one ends
 _COUNT_SECONDS = 1  # how long a count of the cluster's threads is reused
@@ -29,7 +29,7 @@ _lock = threading.Lock()
 
 @attrs.frozen
 class Cluster:
-    """A Dask cluster, given by the address of its scheduler. Nothing connects to it until `crew` is called."""
+    """A Dask cluster, given by the address of its scheduler. Nothing connects to it until `executor` is called."""
 
     address: str = attrs.field()
 
@@ -39,7 +39,7 @@ class Cluster:
             raise InputError(f"the scheduler must be an address such as tcp://127.0.0.1:8786, not {quote(address)}")
 
     @contextmanager
-    def crew(self, job: Callable[[_Order], _Outcome]) -> Iterator["_Executor[_Order, _Outcome]"]:
+    def executor(self, job: Callable[[_Order], _Result]) -> Iterator["_Executor[_Order, _Result]"]:
         """Connects, sends `job` to the cluster, and yields an executor that calls it there on each order."""
         with setting_up():
             connection = Connection(
@@ -52,14 +52,14 @@ class Cluster:
             yield _Executor(connection)
 
 
-class _Executor(Generic[_Order, _Outcome]):
+class _Executor(Generic[_Order, _Result]):
     """Runs orders on the cluster. If a worker is lost, Dask itself gives its order to another."""
 
     def __init__(self, connection: Connection) -> None:
         self._connection, self._executor = connection, connection.client.get_executor(pure=False)
         self._threads, self._counted = 0, -math.inf
 
-    def size(self) -> int:
+    def capacity(self) -> int:
         """Returns how many orders at once keep the cluster busy. That changes as workers come and go."""
         if time.monotonic() > self._counted + _COUNT_SECONDS:
             with self._connection.naming_faults():
@@ -67,12 +67,12 @@ class _Executor(Generic[_Order, _Outcome]):
         return _TASKS_FOR_A_THREAD * max(self._threads, 1)
 
     def submit(self, order: _Order) -> Future[bytes]:
-        """Starts an order, and returns a future to wait for and then to pass to `outcome`."""
+        """Starts an order, and returns a future to wait for and then to pass to `result`."""
         packed = pickle.dumps(order)  # or Dask would walk through all its lists
         with self._connection.naming_faults():
             return self._executor.submit(_work, self._connection.key, self._connection.shipment, packed)
 
-    def outcome(self, future: Future[bytes]) -> _Outcome:
+    def result(self, future: Future[bytes]) -> _Result:
         """Returns what the job returned for that order, or raises what it raised."""
         with self._connection.naming_faults():
             return pickle.loads(future.result())

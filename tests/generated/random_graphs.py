@@ -1,4 +1,7 @@
-"""Random graphs as a user would write them: as a domain with hints, as functions, or as for aima-python."""
+"""Random graphs as a user would write them: as a domain with hints, as functions, or as for aima-python.
+
+They use the released names of members, such as `obstacle`, so that the generator can test earlier releases too.
+"""
 
 import math
 from fractions import Fraction

@@ -14,6 +14,7 @@ from hsearch.structures.growable_array import GrowableArray
 from hsearch.structures.space import Space
 
 _LEAST_BUCKETS, _MOST_BUCKETS = 1 << 6, 1 << 12
+_LARGEST_F = 3e38  # about the largest 32-bit float
 _LONG_PASS = 1 << 20  # after a pass over more scores than this, the kernel pauses so that limits are checked
 
 
@@ -50,7 +51,7 @@ class Scores(Structure):
         return self.values.fits(2 * count + 1, 0)  # sorting needs as many again
 
     def put(self, index: int, f: Cost, link: int) -> None:
-        self.values.put(index, float_bits(np.float32(max(f, 0))) << self.link_bits | link)
+        self.values.put(index, float_bits(np.float32(min(max(f, 0), _LARGEST_F))) << self.link_bits | link)
 
     def link(self, index: int) -> int:
         return self.values.get(index, 0) & (1 << self.link_bits) - 1

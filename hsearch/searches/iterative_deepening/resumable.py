@@ -68,7 +68,7 @@ class ResumableDepthFirst:
     def working(self) -> Iterator["ResumableDepthFirst"]:
         """Starts the workers for a `with` block. However the block ends, the checkpoint is saved."""
         cluster = self._run.cluster
-        with cluster.crew(self._search) if cluster else _LocalWorkers(self._search, self._threads) as self._workers:
+        with cluster.executor(self._search) if cluster else _LocalWorkers(self._search, self._threads) as self._workers:
             try:
                 yield self
             finally:
@@ -95,20 +95,20 @@ class ResumableDepthFirst:
         busy = {pending.future: pending for pending in self._pending if pending.future}
         room = self._run.check() - sum(pending.reserved for pending in busy.values())
         for pending in self._pending:
-            if len(busy) >= self._workers.size() or room <= 0:
+            if len(busy) >= self._workers.capacity() or room <= 0:
                 break
             if not pending.future:
-                states = -(-room // self._workers.size())
+                states = -(-room // self._workers.capacity())
                 pending.future = self._workers.submit(self._work_item(pending, states))
                 pending.reserved = states + self._run.branching
                 busy[pending.future], room = pending, room - pending.reserved
         for future in wait(busy, 0.1, FIRST_COMPLETED).done:
             if busy[future] in self._pending:
-                self._merge(busy[future], self._workers.outcome(future))
+                self._merge(busy[future], self._workers.result(future))
 
     def _work_item(self, pending: _PendingItem, states: int) -> WorkItem:
         seconds_left = (self._run.limits.time_limit or math.inf) - self._run.stopwatch.seconds
-        seconds = _BRIEF_SECONDS if len(self._pending) < self._workers.size() else _TASK_SECONDS
+        seconds = _BRIEF_SECONDS if len(self._pending) < self._workers.capacity() else _TASK_SECONDS
         batch = grown_batch(self._batch, self._run)
         return WorkItem(pending.roots, self.limit, batch, min(seconds, seconds_left), states)
 
@@ -119,7 +119,7 @@ class ResumableDepthFirst:
             self._found, self._pending = result.found, self._pending[:index]
         else:
             self._beyond = min(self._beyond, result.beyond)
-            self._pending[index : index + 1] = map(_PendingItem, _split(left, min(_PIECES, self._workers.size())))
+            self._pending[index : index + 1] = map(_PendingItem, _split(left, min(_PIECES, self._workers.capacity())))
         counters["expanded"] += result.expanded
         counters["generated"] += result.generated
         if time.monotonic() - self._saved_at > _SAVE_SECONDS:
@@ -182,11 +182,11 @@ class _LocalWorkers:
     def __exit__(self, *_: object) -> None:
         self._pool.shutdown(wait=False, cancel_futures=True)
 
-    def size(self) -> int:
+    def capacity(self) -> int:
         return self._count
 
     def submit(self, item: WorkItem) -> Future[WorkResult]:
         return self._pool.submit(self._search, item)
 
-    def outcome(self, future: Future[WorkResult]) -> WorkResult:
+    def result(self, future: Future[WorkResult]) -> WorkResult:
         return future.result()
