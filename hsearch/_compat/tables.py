@@ -316,6 +316,7 @@ MEMBERS: dict[str, dict[str, Any]] = {
     "hsearch.searches.best_first.waiting:WaitingChildren": {"shelf": "children"},
     "hsearch.searches.iterative_deepening.bts:BudgetedDepthFirst": {"are_over": "is_done"},
     "hsearch.searches.iterative_deepening.stack:Stack": {"tally": "counters"},
+    "hsearch.solving.solver:Solver": {"survey": "traverse"},
     "hsearch.structures.frontier:Frontier": {
         "ends": "bucket_ends",
         "tally": "counters",

@@ -349,7 +349,7 @@ class Problem:
     ) -> Problem:
         """A problem in plain Python. States are any hashable values, and `successors` yields `(move, state, cost)`.
 
-        With `admissible`, you vouch that `heuristic(state)` never exceeds the cost that is left.
+        With `admissible`, you claim that `heuristic(state)` never exceeds the cost that is left.
         """
         return cls(cls._domain_of_functions(successors, is_goal, heuristic, admissible), start)
 

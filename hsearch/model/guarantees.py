@@ -112,10 +112,10 @@ def backward_domain(domain: Any) -> Any:
 
 @remembering(by_mode=False)
 def _reversed_domain(domain: Any) -> Any:
-    turned = domain.reversed_domain()
-    if turned is not None and not are_alike(*(attrs.astuple(given_rules(one)) for one in (domain, turned))):
+    backward = domain.reversed_domain()
+    if backward is not None and not are_alike(*(attrs.astuple(given_rules(one)) for one in (domain, backward))):
         raise PluginError(f"reversed_domain of {domain} must have the same rules, and differ only in its data")
-    return turned
+    return backward
 
 
 @for_constants

@@ -118,7 +118,7 @@ class Solver:
         with frozen_plugins(), running(self._mode_for(problem)):
             return self._solve(problem, watcher)
 
-    def survey(
+    def traverse(
         self, problem: Problem, watcher: Callable[[Run], None] | None = None
     ) -> tuple[Run, Status | None, str | None]:
         """Runs a search that looks for no solution, such as one that counts states.
@@ -140,9 +140,7 @@ class Solver:
         return search if search.is_resumable else _parse("search", defaults.RESUMABLE_SEARCH)
 
     def _checkpoint_for(self, search: Search, run: Run) -> Checkpoint:
-        """The run's checkpoint. It names the configuration as the user gave it, since what is chosen depends on the
-        cache.
-        """
+        """The run's checkpoint. It names the configuration as given, since what is chosen depends on the cache."""
         assert self.checkpoint
         given = f"search {self.search or 'by default'}, heuristic {run.heuristic if self.heuristic else 'by default'}"
         return checkpoint_of(run.task, search, given, self.checkpoint, next(self._numbers))
@@ -230,8 +228,8 @@ def _checked(search: Search, heuristic: Heuristic, domain: Domain, optimal: bool
         raise InputError(f"an optimal solution was asked for, but {search} does not prove one for {domain}")
     if optimal and not heuristic.admissible:
         raise InputError(f"an optimal solution was asked for, but {heuristic} is not known to be admissible")
-    is_turned_around = TWO_WAYS in search.needs and not rules_of(domain).reversible
-    return for_both_ways(heuristic) if is_turned_around and search.optimal else heuristic
+    uses_reversed_domain = TWO_WAYS in search.needs and not rules_of(domain).reversible
+    return for_both_ways(heuristic) if uses_reversed_domain and search.optimal else heuristic
 
 
 @for_constants
@@ -267,9 +265,9 @@ def _search(search: Search, run: Run) -> None:
     if getattr(domain.replay, "__func__", None) is Domain.replay:  # so its states are those of its packing
         for state in (problem.start, problem.goal):
             domain.packing.check(state)
-    if obstacle := domain.why_unsolvable(problem):
+    if reason := domain.why_unsolvable(problem):
         run.prove(math.inf, Premise.DOMAIN)
-        raise Stop(Status.UNSOLVABLE, obstacle)
+        raise Stop(Status.UNSOLVABLE, reason)
     if domain.meets_goal(problem, problem.start):
         run.offer([])
     else:

@@ -117,6 +117,6 @@ def explore(
     problem = one_problem(instance, domain, options)
     layers = LayerCounts(str(problem.domain), "start" if problem.domain.has_goal_test else "goal")
     solver = Solver(_Counting(layers, depth), "zero", False, Limits(time_limit, node_limit, memory_limit), interpret)
-    run, layers.status, layers.reason = solver.survey(problem, progress and (lambda run: progress(layers, run)))
+    run, layers.status, layers.reason = solver.traverse(problem, progress and (lambda run: progress(layers, run)))
     layers.seconds = run.stopwatch.seconds
     return layers
