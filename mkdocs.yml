@@ -26,8 +26,10 @@ plugins:
         python:
           paths: [., domains, heuristics]
           options:
-            docstring_style: null
-            filters: ["!^_"]
+            docstring_style: google
+            docstring_options: { warnings: false }
+            group_by_category: false
+            filters: ["!^_[^_]", "!^__(?!init__)", "!^demand$"]
             heading_level: 3
             members_order: source
             merge_init_into_class: true

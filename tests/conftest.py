@@ -14,6 +14,7 @@ def pytest_addoption(parser):
     group = parser.getgroup("generated", "random problems (tests/generated)")
     group.addoption("--problems", type=int, metavar="N", help="how many to draw, for a long run")
     group.addoption("--first-seed", type=int, default=0, metavar="S", help="the seed of the first")
+    group.addoption("--search", metavar="NAME", help="keep only the seeds that draw this search")
     group.addoption("--tally", action="store_true", help="run them as one test, with one tally of the faults by kind")
 
 

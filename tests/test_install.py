@@ -2,11 +2,19 @@
 
 import json
 import sys
+import tomllib
 import zipfile
+from importlib import metadata
 
 from support import HARD_8, ROOT, spawn
 
 SCRIPT = "import sys, hsearch.cli; print(hsearch.__file__, file=sys.stderr); hsearch.cli.main()"
+
+
+def test_the_installed_entry_points_are_those_of_the_checkout():
+    installed = metadata.distribution("hsearch").entry_points
+    for group, listed in tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["entry-points"].items():
+        assert {entry.name: entry.value for entry in installed.select(group=group)} == listed, "install hsearch again"
 
 
 def test_the_wheel_solves_beside_a_users_own_modules(tmp_path):

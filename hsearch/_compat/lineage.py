@@ -7,7 +7,7 @@ from hsearch.jit.memo import Snapshot
 from hsearch.model import guarantees, heuristic
 from hsearch.model.changes import Change
 from hsearch.model.comparison import compared_with
-from hsearch.model.inheritance import definer as definer
+from hsearch.model.inheritance import defining_class as definer
 from hsearch.model.rules import Rules
 
 SPELLINGS = {

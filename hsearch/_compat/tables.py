@@ -298,7 +298,7 @@ NAMES = {
 
 # For each "module:class", its released members: the member's name today, or a constant that is no text.
 MEMBERS: dict[str, dict[str, Any]] = {
-    "hsearch.engine.run:Run": {"tally": "counters", "toward": "heuristic_data"},
+    "hsearch.engine.run:Run": {"inherited": "generated_earlier", "tally": "counters", "toward": "heuristic_data"},
     "hsearch.engine.search:Search": {"works_in_parts": "is_resumable"},
     "hsearch.engine.slices:Pacer": {"tally": "counters"},
     "hsearch.execution.cluster:Cluster": {"crew": "executor"},

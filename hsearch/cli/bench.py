@@ -18,7 +18,7 @@ from hsearch.support.errors import printable
 @click.option("--out", required=True, metavar="DIR", type=click.Path(path_type=Path), help="Where the results go.")
 @click.option("--jobs", type=click.IntRange(1), default=1, metavar="N", help="Local processes.  [default: 1]")
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler instead.")
-@click.option("--replace", is_flag=True, help="Set outdated rows aside, and run them again.")
+@click.option("--replace", is_flag=True, help="Set outdated rows aside, and run the experiment as it is now.")
 @options.plugin
 def bench(experiment: Path, out: Path, **choices: Any) -> int:
     """Run every combination in an experiment. Run it again to resume."""

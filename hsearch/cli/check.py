@@ -23,7 +23,8 @@ def check(**arguments: Any) -> int:
     requests = [arguments]
     if not any(arguments[kind] for kind in registry.GROUPS):
         defined = registry.defined_in(options.plugin_files())
-        requests = [arguments | {kind: name} for kind, name in defined] or requests
+        own_domain = next((name for kind, name in defined if kind == "domain"), None)
+        requests = [arguments | _request_for(kind, name, own_domain) for kind, name in defined] or requests
         if options.plugin_files() and not defined:
             raise hsearch.InputError("the plugin files define nothing to check")
     status = exits.OK
@@ -32,3 +33,9 @@ def check(**arguments: Any) -> int:
         terminal.out("\n".join(map(printable, str(findings).splitlines())))
         status = max(status, exits.OK if findings.ok else exits.FAULT)
     return status
+
+
+def _request_for(kind: str, name: str, own_domain: str | None) -> dict[str, str | None]:
+    """The arguments that check one plugin. One that names no domain is meant for its file's own, if there is one."""
+    names_none = kind != "domain" and registry.find(kind, name).domain is hsearch.Domain
+    return {"domain": own_domain if names_none else None} | {kind: name}

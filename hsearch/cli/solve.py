@@ -25,7 +25,11 @@ MOST_PAGED = 100  # the most solutions that `--html` puts on its page
 @click.option("-s", "--search", metavar="EXPR", help='Such as bastar or "astar(weight=2)".')
 @click.option("-H", "--heuristic", metavar="EXPR", help='Such as hh or "max(md + lc, wd)".')
 @click.option("--optimal/--no-optimal", help="Find a solution that is proven to be the best.")
-@click.option("--max-tables", metavar="SIZE", help="The most that --optimal may build unasked.  [default: 1GB]")
+@click.option(
+    "--max-tables",
+    metavar="SIZE",
+    help="The most that --optimal may build unasked.  [default: 1GB; 100MB with a time limit]",
+)
 @options.limits
 @click.option("--checkpoint", metavar="DIR", help="Where idastar saves its progress; the same command resumes it.")
 @click.option("--scheduler", metavar="ADDRESS", help="Spread idastar over a Dask cluster.")

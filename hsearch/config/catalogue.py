@@ -79,7 +79,10 @@ def _traits(plugin: Any, default: Any) -> list[str]:
     if plugin.kind == "search":
         optimal = getattr(default, "optimal", False)
         condition = " with an admissible heuristic" if plugin.informed else ""
-        traits.append(f"optimal{condition}" if optimal else "not optimal")
+        depends_on_domain = "is_optimal_on" in vars(plugin)
+        traits.append(
+            f"optimal{condition}" if optimal else "optimal on some domains" if depends_on_domain else "not optimal"
+        )
         needs = (default or plugin).needs  # a property, where it depends on a required option
         return traits + [f"needs {need}" for need in (() if isinstance(needs, property) else needs)]
     claims = [

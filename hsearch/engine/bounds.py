@@ -2,7 +2,7 @@
 
 import logging
 import math
-from enum import Enum
+from enum import Enum, auto
 
 from hsearch.engine.status import Status, Stop
 from hsearch.model.task import Guarantee, Task
@@ -13,11 +13,14 @@ log = logging.getLogger("hsearch")
 
 
 class Premise(Enum):
-    """What a bound rests on, besides the rules."""
+    """What must be true, besides the rules, for a lower bound to hold."""
 
-    DOMAIN = "its `lower_bound` or `why_unsolvable`"
-    SEARCH = "its having tried all that could be cheaper"
-    HEURISTIC = "its being admissible"
+    DOMAIN = auto()
+    """The domain's `lower_bound` or `why_unsolvable` is right."""
+    SEARCH = auto()
+    """The search has tried every path that could be cheaper, whatever the heuristic says."""
+    HEURISTIC = auto()
+    """The heuristic is admissible. Use it for any bound that comes from h, or from a search that prunes by h."""
 
 
 class Bounds:
@@ -68,7 +71,7 @@ class Bounds:
         self._settle()
 
     @property
-    def is_closed(self) -> bool:
+    def has_converged(self) -> bool:
         """Whether the bound has reached the solution's cost, so that a search has no more to do."""
         return self.path is not None and self.highest >= self.cost
 
@@ -79,7 +82,7 @@ class Bounds:
 
     @property
     def is_optimal(self) -> bool:
-        return self.is_closed and self.is_exact
+        return self.has_converged and self.is_exact
 
     @property
     def lower_bound(self) -> float:

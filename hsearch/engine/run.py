@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any, NoReturn
+from typing import Any, NoReturn, TypeVarTuple
 
 import attrs
 
@@ -26,6 +26,8 @@ from hsearch.model.task import Guarantee, Task
 from hsearch.model.task import Parts as Parts
 from hsearch.support.errors import InvalidSolution, PluginError
 from hsearch.support.stopwatch import Stopwatch, setting_up
+
+Ts = TypeVarTuple("Ts")
 
 NO_ALLOWANCE = 2**62
 
@@ -61,7 +63,7 @@ class Run:
         self.trace: Trace | None = None
         self.allowance = NO_ALLOWANCE  # how many states may be generated before `check` raises AllowanceSpent
         self.floor: float = 0  # the bound that an earlier search in this run proved, from which IDA* may start
-        self.inherited = 0  # how many of the states generated were so in earlier runs, which the node limit leaves out
+        self.generated_earlier = 0  # the part of `generated` that a checkpoint brought; it is exempt from the limit
         self.checkpoint: Checkpoint | None = None
         self.cluster: Any = None
         self._least_costs: dict[State, float] = {}
@@ -122,11 +124,11 @@ class Run:
         with setting_up():
             return kernel_of(compose, self.parts, *options)
 
-    def finish(self, search: Kernel, *args: Any) -> int:
+    def finish(self, search: Callable[[*Ts], int], *args: *Ts) -> int:
         """Calls a kernel with these structures, slice by slice, and returns its first signal other than PAUSED."""
         return self.slices(search, *args).finish()
 
-    def slices(self, search: Kernel, *args: Any) -> Slices:
+    def slices(self, search: Callable[[*Ts], int], *args: *Ts) -> Slices:
         """The same as an iterable, for a loop that wants to act between slices."""
         return Slices(self._pacer, self._prove_by_estimates, search, args)
 
@@ -152,7 +154,7 @@ class Run:
             self._watcher(self)
         # A kernel pauses between expansions, so the last one must still fit.
         generated = int(self.counters["generated"])
-        if (room := int(node_limit or 2**62) + self.inherited - generated - self.branching + 1) <= 0:
+        if (room := int(node_limit or 2**62) + self.generated_earlier - generated - self.branching + 1) <= 0:
             self.stop_at_node_limit()
         if generated >= self.allowance:
             raise AllowanceSpent
@@ -167,7 +169,7 @@ class Run:
         """A context that gives a run on a subproblem, whose time, memory and counts are charged to this one."""
         self.check()
         inner = Run(problem, heuristic, self.limits)
-        inner.inherited = self.inherited - int(self.counters["generated"])
+        inner.generated_earlier = self.generated_earlier - int(self.counters["generated"])
         inner.stopwatch, inner.memory = self.stopwatch, self.memory
         try:
             yield inner
@@ -181,7 +183,7 @@ class Run:
         """Each legal move from a state, with its child and its cost. It counts an expansion, and checks the limits."""
         self.check()
         found = probes.successors(self.domain, state)
-        if self.counters["generated"] + len(found) - self.inherited > (self.limits.node_limit or math.inf):
+        if self.counters["generated"] + len(found) - self.generated_earlier > (self.limits.node_limit or math.inf):
             self.stop_at_node_limit()
         self.counters["expanded"] += 1
         self.counters["generated"] += len(found)
@@ -208,8 +210,10 @@ class Run:
     # Findings
 
     def offer(self, moves: Sequence[int], optimal: bool = False) -> None:
-        """Replays a solution, and keeps it if it is the cheapest so far. `optimal` says that the search has proved
-        it so.
+        """Replays a solution, and keeps it if it is the cheapest so far.
+
+        `optimal` says that it is optimal whatever the heuristic is, as in breadth-first search. If that rests on h,
+        leave it out, and call `prove(run.cost, Premise.HEURISTIC)`.
         """
         path = list(map(int, moves))
         try:
@@ -225,7 +229,8 @@ class Run:
     def prove(self, bound: float, premise: Premise = Premise.SEARCH) -> None:
         """Notes that no solution costs less than `bound`; with infinity, that there is no cheaper one at all.
 
-        With `Premise.HEURISTIC` it counts only if the heuristic is admissible.
+        If the bound comes from h, or the search has pruned by h, pass `Premise.HEURISTIC`. It then counts only if the
+        heuristic is admissible.
         """
         self.bounds.prove(bound, premise)
 
@@ -244,7 +249,7 @@ class Run:
 
     @property
     def lower_bound(self) -> float:
-        """The highest cost that no solution is known to be below."""
+        """The best proven bound: every solution costs at least this much."""
         return self.bounds.lower_bound
 
     @lower_bound.setter
@@ -254,4 +259,4 @@ class Run:
     @property
     def proven(self) -> bool:
         """Whether the bound has reached the cost of the solution in hand."""
-        return self.bounds.is_closed
+        return self.bounds.has_converged

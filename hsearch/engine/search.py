@@ -8,7 +8,7 @@ from hsearch.model.batched import is_batched
 from hsearch.model.domain import Domain
 from hsearch.model.guarantees import backward_domain
 from hsearch.model.heuristic import Heuristic
-from hsearch.model.rules import rules_of
+from hsearch.model.rules import given_rules, rules_of
 from hsearch.plugins.plugin import Plugin
 from hsearch.support.errors import InputError
 
@@ -71,9 +71,11 @@ class Search(Plugin):
             raise InputError(
                 f"{self} cannot take a batch heuristic such as {heuristic}; use astar(batch=1000), beam or anytime"
             )
-        if TWO_WAYS in self.needs and backward_domain(domain) is None:
-            raise InputError(f"{self} needs {REVERSIBLE}, which {domain} does not declare")
-        if REVERSIBLE in self.needs and not rules_of(domain).reversible:
+        lacks_two_ways = TWO_WAYS in self.needs and backward_domain(domain) is None
+        if lacks_two_ways or (REVERSIBLE in self.needs and not rules_of(domain).reversible):
+            if given_rules(domain).reversible:
+                cause = f"the inherited reverse does not undo every move of {type(domain).__name__} at the same cost"
+                raise InputError(f"{self} needs {REVERSIBLE}, but {cause}")
             raise InputError(f"{self} needs {REVERSIBLE}, which {domain} does not declare")
         if UNIT_COSTS in self.needs and not domain.unit_costs:
             raise InputError(f"{self} needs {UNIT_COSTS}, which {domain} does not have")

@@ -10,7 +10,7 @@ the kernel's source. It is a hash of:
 - the `Fingerprint` of the kernel and its argument types: the bytecode, constants and arrays of all that it reaches,
   including the methods and constants of structures, and the complete source file of each function that is a user's;
 - whether indices are checked;
-- the versions of Python, numba, llvmlite and numpy, and the text of every file in this package;
+- the versions of Python, numba, llvmlite and numpy, and the text of every file in `hsearch/jit`;
 - the processor's features, and those of numba's settings that change the code.
 
 The values of arguments are not in it, so another start, goal or weight compiles nothing. Two kinds of kernel are never
@@ -140,7 +140,7 @@ def _load_or_compile(function: FunctionType, argument_types: tuple[types.Type, .
         except PluginError:
             raise
         except Exception as error:
-            raise PluginError(explain(error, _linked)) from error
+            raise PluginError(explain(error, _linked, function.__name__)) from error
 
     def build() -> list[NDArray[np.uint8]]:
         code = _interruptibly(compile_now)

@@ -12,14 +12,14 @@ import numba
 
 from hsearch.support.errors import PluginError
 
-_FRAMEWORK_FOLDERS = (Path(__file__).parents[1], Path(numba.__file__).parent)
+_FRAMEWORK, _NUMBA = Path(__file__).parents[1], Path(numba.__file__).parent
 _LOCATION = re.compile(r'File "([^"]+)", line (\d+)|\bat (\S.*?) \((\d+)\)$', re.MULTILINE)
 _NOISE = re.compile(r"Failed in \w+ mode pipeline|During:|File \"")
 _HINT = "; --interpret runs it as plain Python"
 
 
-def explain(error: Exception, functions: Sequence[FunctionType] = ()) -> str:
-    """Returns a one-line message for an error in compiling, at the first line in it that is not hsearch's or numba's.
+def explain(error: Exception, functions: Sequence[FunctionType] = (), kernel: str = "a kernel") -> str:
+    """Returns a one-line message for an error in compiling, at the user's own line if it mentions one.
 
     `functions` are those that were being compiled. The one that holds that line is named in the message.
     """
@@ -35,11 +35,16 @@ def explain(error: Exception, functions: Sequence[FunctionType] = ()) -> str:
         cause = f"it returns values of different forms: {cause.partition(': ')[2]}"
     if re.search("NRT required|requires NRT|Only accept returning of array", text):
         cause = "it creates an array or a list; return a tuple, and to use one within, add hsearch.jit.guarded"
-    for match in _LOCATION.finditer(text):
-        path, number = (group for group in match.groups() if group)
-        if int(number) and not any(Path(path).resolve().is_relative_to(folder) for folder in _FRAMEWORK_FOLDERS):
-            return _message(path, int(number), _name_at(path, int(number), functions), cause)
-    return f"cannot compile a kernel: {cause}{_HINT}"
+    cause = re.sub(r"(?<=\w)_of_\d+", "", cause)  # numba knows each structure by a numbered name
+    places = [(match[1] or match[3], int(match[2] or match[4])) for match in _LOCATION.finditer(text)]
+    places = [(path, line) for path, line in places if line and not Path(path).resolve().is_relative_to(_NUMBA)]
+    if not places:
+        return f"cannot compile {kernel}: {cause}{_HINT}"
+    users = [place for place in places if not Path(place[0]).resolve().is_relative_to(_FRAMEWORK)]
+    path, line = (users or places)[0]
+    if method := next(filter(None, (_python_only_method(*place, functions) for place in places)), None):
+        cause = f"{method} can be called only from Python, outside the kernel"
+    return _message(path, line, _name_at(path, line, functions), cause)
 
 
 def check_names(function: FunctionType) -> None:
@@ -61,6 +66,13 @@ def _name_at(path: str, line: int, functions: Sequence[FunctionType]) -> str | N
         if line in lines and Path(code.co_filename).name == Path(path).name:
             return code.co_name
     return None
+
+
+def _python_only_method(path: str, line: int, functions: Sequence[FunctionType]) -> str | None:
+    """The name of the method at a line, if it stands under the heading "Called from Python" in a structure's class."""
+    before = reversed(linecache.getlines(path)[:line])
+    heading = next((text for text in before if re.match(r"    # [A-Z]|\S", text)), "")
+    return _name_at(path, line, functions) if heading.strip() == "# Called from Python" else None
 
 
 def _message(path: str, line: int, function: str | None, cause: str) -> str:

@@ -174,7 +174,7 @@ def shift_right(word: _Integer, count: _Integer) -> int:
 
 
 @_native
-def unfold(step: Callable[[Any, int], tuple[T, int]], subject: Any, cursor: int) -> Iterator[T]:
+def unfold(step: Callable[[Any, Any], tuple[T, int]], subject: Any, cursor: int) -> Iterator[T]:
     """Yields values from `value, cursor = step(subject, cursor)` until the cursor is 0. `step` is a structure's method.
 
     Unlike a generator of numba's, it compiles to a plain loop.

@@ -1,4 +1,4 @@
-"""Remembers what plugins answer, such as their rules and data.
+"""Memoises, within a process, what plugins answer, such as their rules and data. (The disk cache is in `cache`.)
 
 Within one solve, each question is asked once, and the answer is kept in that solve's `Snapshot`. A later solve gets the
 same answer only if it would provably come out the same: the arguments have the same stamps, and no file that was read
@@ -91,7 +91,7 @@ class frozen_plugins:
     """A context, such as one solve, in which plugins and files are taken not to change, so each is asked once."""
 
     def __init__(self, shared: bool = False, snapshot: Snapshot | None = None) -> None:
-        """If `shared`, the contexts directly within this one go on with its snapshot. So does one that is given it."""
+        """Each context starts a new snapshot, unless it is given one, or the context around it is `shared`."""
         self._shared, self._snapshot = shared, snapshot
 
     def __enter__(self) -> None:
@@ -114,7 +114,8 @@ def remembering(most: int = _ENTRIES, by_mode: bool = True) -> Callable[[F], F]:
                 with recording_reads(spy=bool(contents)) as paths:
                     result = function(*args)
                 known = _Answer(result, args, {path: snapshot.file_stamp(path) for path in list(paths)})
-                if can_tell and contents:  # the call may have filled a cache of the user's, or counted itself
+                if can_tell and contents:
+                    # The call may have changed its own arguments, say by filling a cache, so file it under both stamps.
                     earlier.put((key[0], Snapshot().key(args)[0]), known, most)
             if can_tell:
                 earlier.put(key, known, most)

@@ -50,7 +50,7 @@ def stamp_with(value: Any, stamp_changeable: Callable[[Any], Hashable]) -> Hasha
         is_state = set(map(type, value)) == {int}
         return value if is_state else (kind, *(stamp_with(item, stamp_changeable) for item in value))
     if isinstance(value, Bundle | np.dtype):
-        return id(value)  # its maker is remembered, and makes another when anything has changed
+        return id(value)  # a plugin that has changed is asked again, and returns a new bundle
     if kind is FunctionType or isinstance(value, type):
         return value if is_constant(value) else stamp_changeable(value)
     if not _is_ours(kind):
@@ -125,7 +125,7 @@ class Contents(Recipe):
 
     def add_array(self, array: Any) -> None:
         if isinstance(array, np.ndarray):
-            self.unseen.append(array)  # a result may hold this very array, so an equal one is not the same
+            self.unseen.append(array)  # compared by identity too, since a remembered result may hold it
         if not _cannot_change(array):
             super().add_array(array)
 
@@ -134,7 +134,7 @@ class Contents(Recipe):
         super().add_container(items, user)
 
     def add_foreign(self, value: Any) -> None:
-        """It may be as large as a graph, so it is not read."""
+        """A library's object may be huge, so it is not hashed. The stamp is then incomplete, unless it is inert."""
         is_inert = isinstance(value, re.Pattern | logging.Logger | BuiltinFunctionType | np.ufunc)
         self.is_complete &= is_inert or is_built_in(value) or inspect.isdatadescriptor(value)
 

@@ -1,4 +1,4 @@
-"""The ways in which a subclass can change the moves of a domain. Each that is ruled out is a guarantee."""
+"""`Change`, the ways in which a subclass can alter the moves of a domain, and the kernel that detects them."""
 
 from enum import IntFlag
 from typing import Any
@@ -8,21 +8,33 @@ from hsearch.support.tolerance import exceeds
 
 
 class Change(IntFlag):
-    """What has happened, or may have, to at least one move."""
+    """What a subclass has done, or may have done, to at least one move of a domain. Combine them with `|`."""
 
     NONE = 0
-    BARRED = 1  # it can no longer be made as it was
-    OPENED = 2  # it is legal where it was not
-    REROUTED = 4  # it is new, or leads somewhere else
+    """Nothing has changed."""
+    BARRED = 1
+    """A move can no longer be made as it was."""
+    OPENED = 2
+    """A move is legal where it was not."""
+    REROUTED = 4
+    """A move is new, or leads somewhere else."""
     DEARER = 8
+    """A move costs more."""
     CHEAPER = 16
-    ONE_WAY = 32  # the inherited `reverse` does not undo it at the same cost
-    NEW_STATES = 64  # it leads to what was no state, such as a wall
+    """A move costs less."""
+    ONE_WAY = 32
+    """The inherited `reverse` does not undo a move at the same cost."""
+    NEW_STATES = 64
+    """A move leads to what was no state, such as a wall."""
 
     ADDED = OPENED | REROUTED
+    """A move is opened or rerouted."""
     REPRICED = DEARER | CHEAPER
-    SHORTCUT = ADDED | CHEAPER  # a distance may have shrunk
+    """A move has another cost."""
+    SHORTCUT = ADDED | CHEAPER
+    """A move is added or cheaper, so a distance may have shrunk."""
     ANY = BARRED | ADDED | REPRICED | ONE_WAY | NEW_STATES
+    """Anything may have changed."""
 
 
 def comparing(rules: Any, branching: int, original: Any, original_branching: int) -> Kernel:

@@ -54,7 +54,7 @@ class Comparison(NamedTuple):
     """How the rules of a subclass differ from those of `original`, its copy with the base class's members."""
 
     changes: Change = Change.NONE
-    is_identical: bool = False  # the same kernels on the same data, even for what is no state, as in a pattern
+    is_identical: bool = False  # the same kernels on the same data, so they agree on abstract states too
     is_surveyed: bool = False  # so the changes were seen, and are not merely possible
     inherits_reverse: bool = False
     original: Any = None
@@ -92,7 +92,10 @@ def compared_with(base: type, domain: Any, survey: Survey) -> Comparison:
 
 
 def survey_all_keys(domain: Any, ours: Transitions, theirs: Transitions) -> int:
-    """The changes to any move, found by trying every key that the packing can hold; or ANY, if those are too many."""
+    """Returns the changes that turn up when every move is tried on every key that the packing can hold.
+
+    If there are too many to try, or a kernel fails on a key, it returns ANY.
+    """
     packing: Packing = domain.packing
     moves = packing.values**packing.length * max(ours.branching, theirs.branching)
     if moves > _MOST_SURVEYED:

@@ -15,7 +15,7 @@ from hsearch.jit.memo import remembering
 from hsearch.jit.stamps import Contents
 from hsearch.model.domain import Domain, Problem
 from hsearch.model.heuristic import Heuristic, data_for_target, estimator_of, terms_of
-from hsearch.model.inheritance import definer
+from hsearch.model.inheritance import defining_class
 from hsearch.model.packing import State
 from hsearch.model.rules import data_of, given_rules
 from hsearch.support.errors import InputError
@@ -56,7 +56,7 @@ def _of_domain(domain: Domain) -> str:
         kernels = attrs.astuple(given_rules(domain))
     except (InputError, NotImplementedError):  # it has none
         return Contents(domain).digest
-    automaton = None if is_built_in(definer(type(domain), "move_automaton")) else domain.move_automaton()
+    automaton = None if is_built_in(defining_class(type(domain), "move_automaton")) else domain.move_automaton()
     return UsersBehaviour(kernels, data_of(domain), len(domain.move_names), automaton).digest
 
 

@@ -210,7 +210,7 @@ class Domain(Plugin):
 
         By default it is what a comparison cannot rule out. A subclass may state it, and is then trusted.
         """
-        return guarantees.comparison(guarantees.basis_of(type(self)), self).changes | self._option_changes
+        return guarantees.comparison(guarantees.reference_class(type(self)), self).changes | self._option_changes
 
     @property
     def unit_costs(self) -> bool:
@@ -237,8 +237,8 @@ class Domain(Plugin):
     @property
     def states_abstraction(self) -> bool:
         """Whether `abstraction` was written for these very rules, and not for those of a base class."""
-        stater = inheritance.definer(type(self), "abstraction")
-        return stater is not Domain and guarantees.has_rules_of(stater, self)
+        declaring = inheritance.defining_class(type(self), "abstraction")
+        return declaring is not Domain and guarantees.has_rules_of(declaring, self)
 
     # Optional: learned heuristics. A mistake here makes one weaker, but no answer wrong.
 

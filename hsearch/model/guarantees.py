@@ -2,6 +2,11 @@
 
 A statement, such as `why_unsolvable`, is true of the rules and the data of the class that made it. A subclass gets
 it only where the changes that would void it are ruled out: by a comparison, or by its own `rule_changes`.
+
+For example, let `Heavy(Tiles)` replace the kernel `cost` and nothing else. `comparison` finds that its moves may be
+dearer, but are the same moves. `VOIDED_BY` says that `why_unsolvable` survives that, so `Heavy` keeps the parity test.
+It says that `move_automaton` survives no change, so there `Heavy` gets the default of `Domain`, which is None. The
+switch is made by a descriptor, `_Inherited`, that is put in the subclass for each statement as the class is created.
 """
 
 from types import MemberDescriptorType
@@ -37,52 +42,61 @@ class _Inherited(inheritance.Guard):
     """Gives an inherited statement where it holds, and otherwise the default, which states nothing."""
 
     name: str
-    stater: type
-    author: type
-    default: type
+    declaring: type  # the class whose body makes the statement
+    owner: type  # the class whose rules it is about
+    default: type  # the class whose body has the default
 
     def __get__(self, domain: Any, cls: type) -> Any:
-        holds = domain is None or _holds(VOIDED_BY[self.name], self.author, domain)
-        stated = vars(self.stater if holds else self.default)[self.name]
+        holds = domain is None or _holds(VOIDED_BY[self.name], self.owner, domain)
+        stated = vars(self.declaring if holds else self.default)[self.name]
         return stated.__get__(domain, cls) if hasattr(stated, "__get__") else stated
 
 
 def guard_statements(cls: type, framework: type) -> None:
     """Puts a guard before each statement that a new domain class inherits. `framework` is the class of all domains."""
     for name in VOIDED_BY:
-        stater, default = inheritance.definer(cls, name), inheritance.definer(framework, name)
-        author = inheritance.author(cls, stater, "rules")
-        if stater is not default and author is not cls and not isinstance(vars(stater)[name], MemberDescriptorType):
-            setattr(cls, name, _Inherited(name, stater, author, default))
+        declaring, default = inheritance.defining_class(cls, name), inheritance.defining_class(framework, name)
+        owner = inheritance.kernel_owner(cls, declaring, "rules")
+        if (
+            declaring is not default
+            and owner is not cls
+            and not isinstance(vars(declaring)[name], MemberDescriptorType)
+        ):
+            setattr(cls, name, _Inherited(name, declaring, owner, default))
 
 
-def basis_of(cls: type) -> type:
-    """The class that `rule_changes` is relative to: the first that has rules, or the last to state that it is NONE."""
+def reference_class(cls: type) -> type:
+    """Returns the ancestor with which `rule_changes` compares a class.
+
+    That is the oldest one that has rules, such as `Tiles`, unless a younger one declares `rule_changes = Change.NONE`.
+    """
     stating = [base for base in cls.__mro__ if vars(base).get("rule_changes") is Change.NONE]
-    return inheritance.author(cls, stating[0] if stating else object, "rules")
+    return inheritance.kernel_owner(cls, stating[0] if stating else object, "rules")
 
 
 def comparison(base: type, domain: Any) -> Comparison:
     """How a domain's rules differ from those that its class `base` has with the same options."""
     if type(domain) is base:
         return Comparison(is_identical=True, inherits_reverse=True, original=domain)
-    # A domain's own survey knows only the states of the basis.
-    return compared_with(base, domain, type(domain)._survey if base is basis_of(type(domain)) else survey_all_keys)
+    # A domain's own survey knows only the states of the reference.
+    return compared_with(
+        base, domain, type(domain)._survey if base is reference_class(type(domain)) else survey_all_keys
+    )
 
 
 def changes_since(base: type, domain: Any) -> Change:
     """How a domain's moves may differ from those that its class `base` has with the same options."""
-    author, basis = inheritance.author(type(domain), base, "rules"), basis_of(type(domain))
-    if author not in basis.__mro__:
-        return comparison(author, domain).changes
+    owner, reference = inheritance.kernel_owner(type(domain), base, "rules"), reference_class(type(domain))
+    if owner not in reference.__mro__:
+        return comparison(owner, domain).changes
     if not domain._option_changes:
         return domain.rule_changes
-    return comparison(basis, domain).changes | domain.rule_changes & ~Change.REPRICED
+    return comparison(reference, domain).changes | domain.rule_changes & ~Change.REPRICED
 
 
 def has_rules_of(base: type, domain: Any) -> bool:
     """Whether a domain has the very kernels and data that its class `base` has with the same options."""
-    return comparison(inheritance.author(type(domain), base, "rules"), domain).is_identical
+    return comparison(inheritance.kernel_owner(type(domain), base, "rules"), domain).is_identical
 
 
 def loses_reverse(domain: Any) -> bool:
@@ -90,18 +104,18 @@ def loses_reverse(domain: Any) -> bool:
     if domain.rule_changes & Change.ONE_WAY:
         return True
     cls = type(domain)
-    stater = inheritance.definer(cls, "rule_changes")
-    if basis_of(cls) in stater.__mro__ and has_rules_of(stater, domain):
+    declaring = inheritance.defining_class(cls, "rule_changes")
+    if reference_class(cls) in declaring.__mro__ and has_rules_of(declaring, domain):
         return False
     return bool(_since_reverse_was_written(domain).changes & Change.ONE_WAY)
 
 
-def may_have_way_back(domain: Any) -> bool:
-    """Whether a subclass has lost the way to search backward only for want of a proof."""
+def is_backward_search_unproven(domain: Any) -> bool:
+    """Whether a base class could be searched backward, and the subclass is neither proven nor disproven to allow it."""
     since = _since_reverse_was_written(domain)
     if since.inherits_reverse and not since.is_identical:
         return not since.is_surveyed
-    original = comparison(basis_of(type(domain)), domain).original
+    original = comparison(reference_class(type(domain)), domain).original
     return original is not None and original.reversed_domain() is not None
 
 
@@ -119,12 +133,12 @@ def _reversed_domain(domain: Any) -> Any:
 
 
 @for_constants
-def _holds(voided_by: Change | None, author: type, domain: Any) -> bool:
-    return has_rules_of(author, domain) if voided_by is None else not changes_since(author, domain) & voided_by
+def _holds(voided_by: Change | None, owner: type, domain: Any) -> bool:
+    return has_rules_of(owner, domain) if voided_by is None else not changes_since(owner, domain) & voided_by
 
 
 def _since_reverse_was_written(domain: Any) -> Comparison:
     """The comparison with the oldest class from which the domain has its `reverse`."""
-    basis = basis_of(type(domain))
-    lineage = (base for base in reversed(type(domain).__mro__) if basis in base.__mro__)
+    reference = reference_class(type(domain))
+    lineage = (base for base in reversed(type(domain).__mro__) if reference in base.__mro__)
     return next(found for base in lineage if (found := comparison(base, domain)).inherits_reverse)

@@ -29,7 +29,7 @@ MAX_FACTOR = 10**9  # weights become whole factors; this keeps their products wi
 
 _CLAIMS = ("admissible", "consistent", "admissible_with", "consistent_with", "vanishes", "holds_backward")
 # The members that have no bearing on a heuristic's values.
-_BESIDE_VALUES = {
+_NOT_AFFECTING_VALUES = {
     *_CLAIMS,
     "other_names",
     "name",
@@ -40,13 +40,15 @@ _BESIDE_VALUES = {
     "has_scratch_data",
     "check_goal",
 }
-_BESIDE_VALUES |= {"resolve", "as_it_holds_on", "unbuilt_bytes", "_has_lost_claims"}
+_NOT_AFFECTING_VALUES |= {"resolve", "as_it_holds_on", "unbuilt_bytes", "_has_lost_claims"}
 
 
-def _has_values_of(stater: type, heuristic: Any) -> bool:
-    """Whether a class or an instance computes just what `stater` does, since it replaces nothing that bears on that."""
+def _has_values_of(declaring: type, heuristic: Any) -> bool:
+    """Whether a class or an instance computes just what `declaring` does, by replacing nothing that matters."""
     cls = heuristic if isinstance(heuristic, type) else type(heuristic)
-    return inheritance.replaced(heuristic, inheritance.author(cls, stater, "estimator")) <= _BESIDE_VALUES
+    return (
+        inheritance.replaced(heuristic, inheritance.kernel_owner(cls, declaring, "estimator")) <= _NOT_AFFECTING_VALUES
+    )
 
 
 class Heuristic(Plugin):
@@ -76,10 +78,15 @@ class Heuristic(Plugin):
         """A claim is about the values of the class that made it, so a subclass that may have others loses it."""
         super().__init_subclass__()
         for claim in _CLAIMS:
-            stater = inheritance.definer(cls, claim)
-            is_option = claim in attrs.fields_dict(stater) if attrs.has(stater) else False
-            if stater is not Heuristic and vars(stater)[claim] and not is_option and not _has_values_of(stater, cls):
-                cls._has_lost_claims |= vars(stater)[claim] is not vars(Heuristic)[claim] and claim in _CLAIMS[:2]
+            declaring = inheritance.defining_class(cls, claim)
+            is_option = claim in attrs.fields_dict(declaring) if attrs.has(declaring) else False
+            if (
+                declaring is not Heuristic
+                and vars(declaring)[claim]
+                and not is_option
+                and not _has_values_of(declaring, cls)
+            ):
+                cls._has_lost_claims |= vars(declaring)[claim] is not vars(Heuristic)[claim] and claim in _CLAIMS[:2]
                 setattr(cls, claim, vars(Heuristic)[claim])
 
     @property
@@ -133,23 +140,23 @@ class Heuristic(Plugin):
         """Raises InputError if the heuristic was made for another goal."""
 
     def as_it_holds_on(self, domain: Domain) -> Heuristic:
-        """This heuristic; or its values without its claims, if those were made for other rules than the domain's."""
+        """Returns this heuristic, stripped of its claims if they were made for other rules than the domain's."""
         voided: Any = self.admissible and self._has_other_values()
         if self.voided_by:
             voided |= not restates_claim(type(self)) and bool(self._changes_in(domain) & self.voided_by)
         elif self.admissible and self.domain is not Domain and isinstance(domain, self.domain):
-            # It has not said that it reads the members that the domain leaves open, such as the weights of tiles.
+            # A subclass may supply other costs, such as the weights of tiles, which this heuristic may not read.
             has_others = any(
-                inheritance.definer(type(domain), name) not in self.domain.__mro__ for name in domain._parameters
+                inheritance.defining_class(type(domain), name) not in self.domain.__mro__ for name in domain._parameters
             )
             changes = changes_since(self.domain, domain) | (domain._option_changes if has_others else Change.NONE)
             voided |= bool(changes & Change.SHORTCUT)
         return _WithoutClaims(self) if voided else self
 
     def _has_other_values(self) -> bool:
-        """Whether this instance replaces what its claim was made for, in a way that its class's body does not show."""
-        staters = (inheritance.definer(type(self), claim) for claim in ("admissible", "consistent"))
-        youngest = min(staters, key=type(self).__mro__.index)
+        """Whether an attribute of this very instance replaces a member on which its inherited claim rests."""
+        declaring = (inheritance.defining_class(type(self), claim) for claim in ("admissible", "consistent"))
+        youngest = min(declaring, key=type(self).__mro__.index)
         return youngest not in (type(self), Heuristic) and not _has_values_of(youngest, self)
 
     def _changes_in(self, domain: Domain) -> Change:
@@ -408,20 +415,24 @@ def _declared(parts: list[Heuristic], claim: str) -> bool:
 
 
 def _is_partner(one: Heuristic, claim: str, other: Heuristic) -> bool:
-    """Whether a claim such as `consistent_with` is about `other`, not a namesake or a base class that it alters."""
+    """Whether `one` names `other` under a claim such as `consistent_with`.
+
+    A user's heuristic that only shares a built-in one's name does not count, nor does a subclass with other values.
+    """
     if not hasattr(type(other), "name"):
         return False
-    bearer, partners = inheritance.definer(type(other), "name"), getattr(one, claim)
-    if is_built_in(inheritance.definer(type(one), claim)) and not is_built_in(bearer):
+    bearer, partners = inheritance.defining_class(type(other), "name"), getattr(one, claim)
+    if is_built_in(inheritance.defining_class(type(one), claim)) and not is_built_in(bearer):
         return False
     is_named = any(name in partners for name in (other.name, *vars(bearer).get("other_names", ())))
     return is_named and _has_values_of(bearer, other)
 
 
 def restates_claim(cls: type) -> bool:
-    """Whether the class restates a claim, and so is not bound by the `voided_by` that came with the old one."""
+    """Whether a subclass declares `admissible` or `consistent` itself, so that its base's `voided_by` is obsolete."""
     age = {
-        name: cls.__mro__.index(inheritance.definer(cls, name)) for name in ("admissible", "consistent", "voided_by")
+        name: cls.__mro__.index(inheritance.defining_class(cls, name))
+        for name in ("admissible", "consistent", "voided_by")
     }
     return min(age["admissible"], age["consistent"]) < age["voided_by"]
 

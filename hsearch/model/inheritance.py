@@ -18,47 +18,49 @@ _CONSTRUCTORS = ("__init__", "__attrs_init__", "__attrs_post_init__", "__post_in
 
 
 class Guard:
-    """A class member that only stands in front of an inherited one."""
+    """A descriptor that decides whether to give an inherited member. It does not count as defining that member."""
 
     __slots__ = ()
 
 
-def definer(cls: type, member: str) -> type:
+def defining_class(cls: type, member: str) -> type:
     """The class whose body gives `cls` this member."""
     return next(base for base in cls.__mro__ if not isinstance(vars(base).get(member, Guard()), Guard))
 
 
 def _member(cls: type, name: str) -> Any:
     """A member as its class's body has it, without any guard."""
-    return vars(definer(cls, name))[name]
+    return vars(defining_class(cls, name))[name]
 
 
-def author(cls: type, stater: type, kernels: str) -> type:
-    """The class whose kernels a statement in the body of `stater` is about. `kernels` names the method that gives them.
+def kernel_owner(cls: type, declaring: type, kernels: str) -> type:
+    """The class whose kernels a statement in `declaring` is about. `kernels` names the method that gives them.
 
-    That is `stater` itself, unless it is abstract or a mixin. Then it is the first class after it that has kernels.
+    That is `declaring` itself, unless it is abstract or a mixin. Then it is the first class after it that has kernels.
     """
     methods = ((base, inspect.getattr_static(base, kernels, None)) for base in reversed(cls.__mro__))
     having = (base for base, method in methods if method is not None and not _is_abstract(method))
-    return next((base for base in having if stater in base.__mro__), cls)
+    return next((base for base in having if declaring in base.__mro__), cls)
 
 
 def replaced(plugin: Any, base: type) -> set[str]:
-    """The members of `base` for which a subclass, or an instance of one, has others.
+    """Returns the names of the members of `base` that a subclass, or an instance of one, has replaced.
 
-    What `base` leaves to its users is not among them: its fields, its abstract members, and those that it names in
-    `_parameters`. Its statements hold whatever those are. So they do for any `data`, if it has none of its own.
+    Members that `base` expects its users to supply do not count, since its statements hold whatever they are: its
+    fields, its abstract members, those that it lists in `_parameters`, and `data` if it defines none.
     """
     cls = plugin if isinstance(plugin, type) else type(plugin)
     theirs = {name for older in base.__mro__ for name in vars(older) if not name.startswith("__")}
     ours = {name for younger in _added_classes(cls, base) for name in vars(younger)}
-    found = {name for name in ours & theirs if _member(cls, name) is not _member(base, name)} | _behind(cls, base)
+    found = {
+        name for name in ours & theirs if _member(cls, name) is not _member(base, name)
+    } | _hidden_by_other_parents(cls, base)
     if plugin is not cls and cls is not base:
         held, constructed = set(_attributes(plugin)), _named_by(_constructors(base.__mro__), base)
         found |= held & theirs - constructed  # an attribute that hides a constant of the class
         found |= held & constructed & _named_by(_constructors(_added_classes(cls, base)), cls)
     left_open = {*_fields(base), *getattr(base, "_parameters", ()), "_abc_impl", "_attrs_cached_hash"}
-    if hasattr(base, "data") and "kind" in vars(definer(base, "data")):
+    if hasattr(base, "data") and _is_framework_class(defining_class(base, "data")):
         left_open.add("data")
     return {name for name in found - left_open if name not in theirs or not _is_abstract(_member(base, name))}
 
@@ -70,13 +72,18 @@ def restored(plugin: T, base: type) -> T | None:
     """
     cls, names = type(plugin), replaced(plugin, base) - {"name"}
     constructed, held = _named_by(_constructors(base.__mro__), base), set(_attributes(plugin))
-    if names & (constructed | _behind(cls, base)) or held & constructed & _assigned_later(base):
+    if names & (constructed | _hidden_by_other_parents(cls, base)) or held & constructed & _assigned_later(base):
         return None
     members = {"__slots__": (), "__module__": cls.__module__} | {name: _member(base, name) for name in names}
     copy: Any = object.__new__(type(cls)(cls.__name__, (cls,), members))  # type: ignore[misc]
     for name in held - names - _assigned_later(base):
         object.__setattr__(copy, name, getattr(plugin, name))
     return copy
+
+
+def _is_framework_class(cls: type) -> bool:
+    """Whether it is `Domain` or `Heuristic` itself, which cannot be imported here."""
+    return "kind" in vars(cls)
 
 
 def _is_abstract(method: Any) -> bool:
@@ -90,8 +97,8 @@ def _added_classes(cls: type, base: type) -> list[type]:
     return [younger for younger in cls.__mro__ if younger not in base.__mro__]
 
 
-def _behind(cls: type, base: type) -> set[str]:
-    """The members of `base` that its `super()` now finds in another parent of `cls`."""
+def _hidden_by_other_parents(cls: type, base: type) -> set[str]:
+    """The members of `base` that a later parent of `cls` defines too, so that `super()` in `base` now reaches them."""
     later = [other for other in cls.__mro__[cls.__mro__.index(base) :] if other not in base.__mro__]
     names = {name for other in later for name, member in vars(other).items() if not isinstance(member, Guard)}
     names -= getattr(base, "_descriptive", set())
@@ -123,7 +130,7 @@ def _constructors(classes: Sequence[type]) -> list[Any]:
 
 
 def _named_by(functions: list[Any], cls: type) -> set[str]:
-    """The attributes that some methods name, in code or in quotes, and that the members so named do in turn."""
+    """The attribute names that some methods mention, even as strings, following each method that they mention."""
     named = set[str]()
     for function in functions:
         if isinstance(function, FunctionType):

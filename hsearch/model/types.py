@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from typing_extensions import TypeVar
 
     NodeId = NewType("NodeId", int)  # the number of a state in a search's table
+    Untried = NewType("Untried", int)  # the moves that a node has yet to try; see `Space.expand`
 
     # A plugin's own types for its data, its states and its memos.
     D = TypeVar("D", default=Any)
@@ -25,5 +26,5 @@ if TYPE_CHECKING:
 else:
     from typing import TypeVar
 
-    NodeId = int  # since kernels call it, and numba cannot call a NewType
+    NodeId = Untried = int  # since kernels call it, and numba cannot call a NewType
     D, S, M = map(TypeVar, "DSM")

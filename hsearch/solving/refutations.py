@@ -36,7 +36,10 @@ def refute_at_goal(run: Run) -> None:
 
 @for_constants
 def _may_count_moves(heuristic: Heuristic, domain: Domain) -> bool:
-    """Whether moves are cheaper than usual, and some term has not said which changes it survives."""
+    """Whether the heuristic may be counting moves where some cost less than 1, and so overestimate.
+
+    That is possible if the domain's moves are cheaper than usual, and a term has no `voided_by` to take care of that.
+    """
     is_silent = not all(
         term.vanishes or (term.voided_by and not restates_claim(type(term))) for term in terms_of(heuristic)
     )

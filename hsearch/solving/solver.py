@@ -189,7 +189,7 @@ class Solver:
         refute_at_goal(run)
         _compare_with_stated(run)
         bounds, (status, reason) = run.bounds, run.bounds.status(stop)
-        if self.optimal and bounds.is_closed and not bounds.is_exact:
+        if self.optimal and bounds.has_converged and not bounds.is_exact:
             raise InputError(f"an optimal solution was asked for, but {reason}")
         return Result(
             instance=problem.id,
@@ -242,7 +242,7 @@ def _compare_with_stated(run: Run) -> None:
     stated = run.problem.optimal
     if stated is None or not math.isfinite(stated):
         return
-    # The usual cases, without the time that reading its last place takes.
+    # These quick tests settle nearly every case, which spares short searches the slower one below.
     if run.lower_bound <= stated <= run.cost or abs(stated - run.cost) <= 1e-5 * stated < 0.5:
         return
     # A stated cost is rounded in its last place, and may have been summed from rounded steps.

@@ -15,7 +15,7 @@ from hsearch.model.domain import Domain, Problem
 from hsearch.model.estimator import Estimator
 from hsearch.model.rules import Rules
 from hsearch.model.task import Task
-from hsearch.model.types import Cost, DomainData, HeuristicData, KernelState, Key, Memo, Move, State
+from hsearch.model.types import Cost, DomainData, HeuristicData, KernelState, Key, Memo, Move, State, Untried
 from hsearch.structures.growable_array import GrowableArray
 
 NO_MOVE: Move = -1
@@ -175,7 +175,7 @@ class Space(Structure):
         """Expands a node, and yields its children in the order of the moves."""
         return unfold(self.next_child, node, self.expand(node))
 
-    def expand(self, node: Node) -> int:
+    def expand(self, node: Node) -> Untried:
         """Starts to expand a node one child at a time, and returns its untried moves for `next_child`.
 
         They are encoded in one integer, which is 0 once none is left. With fewer than 64 moves it has a bit for each.
@@ -192,13 +192,13 @@ class Space(Structure):
             untried |= bool(allowed) << move
         # Clearing the bit of the move back is quicker than comparing each move with it.
         has_way_back = not self.has_automaton and (node.back >= 0) & (node.back < self.branching)
-        return untried & ~(has_way_back << (node.back & 63))
+        return Untried(untried & ~(has_way_back << (node.back & 63)))
 
-    def next_child(self, node: Node, untried: int) -> tuple[Child, int]:
+    def next_child(self, node: Node, untried: Untried) -> tuple[Child, Untried]:
         """Generates the child of the first untried move. Returns it, and the moves that are still untried."""
         self.counters.generated += 1
         child = self.child(node, lowest_bit(untried) if self.has_few_moves else untried - 1)
-        return child, untried & (untried - 1) if self.has_few_moves else self._first_from(node, untried)
+        return child, Untried(untried & (untried - 1)) if self.has_few_moves else self._first_from(node, untried)
 
     # Expanding many nodes at once, or in some other way
 
@@ -254,9 +254,9 @@ class Space(Structure):
             return legal & (at(self.automaton, node.back * self.branching + move) >= 0)
         return legal & (move != node.back)
 
-    def _first_from(self, node: Node, first: int) -> int:
+    def _first_from(self, node: Node, first: int) -> Untried:
         """Returns one more than the first allowed move from `first` on, or 0 if there is none."""
         for move in range(first, self.move_count(node)):
             if self.allows(node, move):
-                return move + 1
-        return 0
+                return Untried(move + 1)
+        return Untried(0)

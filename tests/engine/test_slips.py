@@ -53,6 +53,23 @@ def test_a_kernel_that_returns_nothing_is_not_taken_to_have_ended():
         hsearch.solve(Jugs().measuring(4), search=Forgetful(), interpret=True)
 
 
+def reporting(space, reached):
+    reached.solution()
+    return 1
+
+
+@pytest.mark.slow
+def test_a_method_for_python_is_named_when_a_kernel_calls_it():
+    class Reporting(Forgetful):
+        takes_goal_tests = True
+
+        def run(self, run):
+            run.finish(reporting, space := Space(run), Reached(space))
+
+    with pytest.raises(hsearch.InputError, match=r"test_slips.py, line \d+: .* can be called only from Python"):
+        hsearch.solve(Jugs().measuring(4), search=Reporting())
+
+
 def test_huge_whole_costs_are_compared_exactly():
     problem = hsearch.Problem.from_functions(0, lambda n: [("a", 1, 10**15 + 5), ("b", 1, 10**15)], lambda n: n == 1)
     result = hsearch.solve(problem, search="bfs")

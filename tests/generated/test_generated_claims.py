@@ -27,6 +27,9 @@ def pytest_generate_tests(metafunc):
     if "seeds" in metafunc.fixturenames:
         first, count, tally = map(metafunc.config.getoption, ("--first-seed", "--problems", "--tally"))
         seeds = range(first, first + (count or len(QUICK_SEEDS)))
+        if name := metafunc.config.getoption("--search"):
+            seeds = [seed for seed in seeds if random_cases.search_for(seed).partition("(")[0] == name]
+            assert seeds, f"no seed draws the search {name}"
         size = len(seeds) if tally else _SEEDS_IN_AN_ITEM
         parts = [seeds[index : index + size] for index in range(0, len(seeds), size)]
         metafunc.parametrize("seeds", parts, ids=lambda part: f"{part[0]}-{part[-1]}")

@@ -12,6 +12,7 @@ import hsearch
 
 HEADER = """
 from hsearch.model.types import NodeId
+from hsearch.searches.best_first.greedy import greedy
 from hsearch.searches.bidirectional.meeting import Meeting, Side
 from hsearch.searches.iterative_deepening.stack import Stack
 from hsearch.structures import Child, Frontier, Node, Reached, Space
@@ -38,7 +39,8 @@ CALLS = [
     ("rules.apply(data, node.state, child.move)", "rules.apply(node.state, data, child.move)"),
     ("estimator.start(tables, node.state)", "estimator.start(data, node.state)"),
     ("estimator.value(tables, node.memo)", "estimator.value(tables, node.state)"),
-    ("stack.push(node, 0, child.move)", "stack.push(node, 0, child.g)"),
+    ("stack.push(node, space.expand(node), child.move)", "stack.push(node, child.move, space.expand(node))"),
+    ("space.run.finish(greedy, space, reached, frontier)", "space.run.finish(greedy, space, frontier, reached)"),
     ("side.push(node_id, child.g, 0)", "side.push(child.g, node_id, 0)"),
     ("meeting.look(side, node_id, child, side)", "meeting.look(side, child, node_id, side)"),
 ]

@@ -81,8 +81,8 @@ class BudgetedTreeSearch(Search):
 
     With an admissible heuristic it proves its solution optimal, in next to no memory. Where each round is twice as
     large as the last, it does what IDA* does. Otherwise it looks for a bound that makes the round 2 to 8 times as
-    large: by doubling steps, and then by halving. Unlike the paper's version, it starts the next round with the step
-    that the last one suggests, which saves a quarter of the work.
+    large, by doubling steps and then by halving. Unlike the version of Helmert et al., it starts the next round with
+    the step that the last one suggests, which saves a quarter of the work.
     """
 
     name = "bts"

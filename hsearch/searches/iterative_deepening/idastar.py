@@ -12,7 +12,7 @@ from hsearch.engine.run import Run
 from hsearch.engine.search import Search
 from hsearch.model.domain import Domain
 from hsearch.model.heuristic import Heuristic
-from hsearch.model.types import Cost, Move
+from hsearch.model.types import Cost, Move, Untried
 from hsearch.plugins.plugin import between
 from hsearch.searches.beams.beam import Beam
 from hsearch.searches.iterative_deepening.batched import USUAL_BATCH, BatchedDepthFirst
@@ -26,7 +26,7 @@ _EARLY = 8000  # until so many states are generated, neither threads nor a guide
 
 def idastar(space: Space, stack: Stack, bound: Bound) -> int:
     """Runs one iteration: a depth-first search that cuts off every node whose f exceeds the bound."""
-    node, untried = space.root(), 0
+    node, untried = space.root(), Untried(0)
     if stack.is_empty():
         if bound.cuts(space.f(node)):
             return EXHAUSTED

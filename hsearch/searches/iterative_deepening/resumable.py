@@ -152,7 +152,7 @@ class ResumableDepthFirst:
         self._pending = [_PendingItem(saved["roots"])] if saved["roots"] else []
         self._upper_bound_search.path, self._upper_bound_search.generated = saved["scout"]
         # The node limit applies only to new work, or repeating the same command would get no further.
-        run.inherited += saved["generated"] - int(run.counters["generated"])
+        run.generated_earlier += saved["generated"] - int(run.counters["generated"])
         for name in _COUNTS:
             run.counters[name] = saved[name]
         bound = self.limit / run.heuristic.scale

@@ -10,7 +10,7 @@ from hsearch.engine.run import Run
 from hsearch.engine.slices import Counters
 from hsearch.jit.intrinsics import at, choose, converted, set_at
 from hsearch.jit.structure import Record, Structure
-from hsearch.model.types import Cost, Move
+from hsearch.model.types import Cost, Move, Untried
 from hsearch.structures.growable_array import GrowableArray
 from hsearch.structures.space import Node, Space
 from hsearch.support.tolerance import slack
@@ -143,7 +143,7 @@ class Stack(Structure):
     def is_empty(self) -> bool:
         return self.top.depth == 0
 
-    def push(self, node: Node, untried: int, move: Move) -> None:
+    def push(self, node: Node, untried: Untried, move: Move) -> None:
         """Adds a node with its untried moves, and the move by which the path goes on from it."""
         depth, frame = self.top.depth, converted((node, untried, move), (node, 0, 0))
         if not self.frames.fits(depth + 3, frame):
@@ -153,10 +153,10 @@ class Stack(Structure):
         self.frames.put(depth, frame)
         self.top.depth, self.top.frame_size = depth + 1, self.frames.size(frame)
 
-    def pop(self, like: Node) -> tuple[Node, int]:
+    def pop(self, like: Node) -> tuple[Node, Untried]:
         """Removes the last node, and returns it with its untried moves. `like` is any node, and gives the type."""
         self.top.depth -= 1
-        node, untried, _ = self.frames.get(self.top.depth, (like, 0, 0))
+        node, untried, _ = self.frames.get(self.top.depth, (like, Untried(0), 0))
         return node, untried
 
     def holds(self, space: Space, node: Node) -> bool:

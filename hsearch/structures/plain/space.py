@@ -53,7 +53,7 @@ class PlainSpace(Space, counterpart=True):
         self.scale, self.integer_valued = run.heuristic.scale, False
         vars(self).update(branching=MAX_SUCCESSORS, unit_costs=False, is_scaled=self.scale != 1)
         self._successors, self._is_goal, self._check_costs = domain.successors, domain.is_goal, domain._check_costs
-        self._node_limit = (run.limits.node_limit or 2**62) + run.inherited
+        self._node_limit = (run.limits.node_limit or 2**62) + run.generated_earlier
         self._h = as_function(run.heuristic.estimator(domain), run.heuristic.data(domain, run.problem.goal))
 
     def root(self) -> Node:
@@ -117,13 +117,13 @@ class PlainSpace(Space, counterpart=True):
             self.note_expansion(node)
         return children
 
-    def expand(self, node: Any) -> int:
+    def expand(self, node: Any) -> Any:
         node.children = self.children(node)
         for child in node.children:
             check_state(child.state)
         return len(node.children)
 
-    def next_child(self, node: Any, untried: int) -> tuple[Child, int]:
+    def next_child(self, node: Any, untried: int) -> tuple[Child, Any]:
         return node.children[-untried], untried - 1
 
     def list_moves(self, node: Any, number: int, links: GrowableArray, count: int) -> int:

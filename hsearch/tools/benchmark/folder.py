@@ -106,7 +106,7 @@ class Folder:
             if not replace:
                 raise InputError(
                     f"{len(outdated):,} rows in {self.path} are out of date: {_why(outdated[0], earlier, manifest)}. "
-                    "Choose another folder, or pass --replace to set them aside and run them again"
+                    "Choose another folder, or pass --replace to set them aside and run the experiment as it is now"
                 )
             self._set_aside(outdated, earlier)
         rows = [row for row in rows if row["key"] in keys]

@@ -82,7 +82,9 @@ def check(
             raise InputError(f"{solver.heuristic} belongs to a problem, so check that: hsearch.check(problem)")
         chosen = api.configure(domain or next(filter(None, owners), None), options)
         if not (problems := chosen.small_problems()):
-            raise InputError(f"the domain {chosen} gives no small_problems to check")
+            raise InputError(
+                f"the domain {chosen} gives no small_problems to check; add that method, or pass a problem"
+            )
     findings, refusals = Findings(), []
     with frozen_plugins(), running(Mode.INTERPRETED if interpret or interpreting() else Mode.CHECKED):
         for problem in problems:

@@ -1,10 +1,13 @@
 """Tests that a search's solutions replay, and that its lower bounds and claims of optimality are true."""
 
 import random
+from fractions import Fraction
 from functools import partial
 
+import attrs
 import numpy as np
 
+from hsearch.engine.search import CONSISTENT
 from hsearch.engine.status import Status
 from hsearch.solving.solver import Solver
 from hsearch.support.errors import KernelError, PluginError
@@ -26,7 +29,21 @@ def sample(space: ExplicitSpace) -> list[int]:
 
 
 def observe(space: ExplicitSpace, solver: Solver, outcomes: list[Status]) -> Observations:
-    """Runs the search from each sampled state and tests its result. Each run's status is appended to `outcomes`."""
+    """Runs the search from each sampled state and tests its results. Each run's status is appended to `outcomes`.
+
+    If no heuristic is named, it also runs with two multiples of the default one. A fraction shows whether the search
+    minds `space.scale`, and an overestimate whether it claims proofs that need an admissible heuristic.
+    """
+    yield from _observe_with(space, solver, outcomes)
+    search, usual = solver.choose(space.problem_at(0))
+    if solver.heuristic is None and not usual.vanishes:
+        for weight in (Fraction(1, 2), Fraction(5, 2))[: 1 if CONSISTENT in search.needs else 2]:
+            for seen in _observe_with(space, attrs.evolve(solver, heuristic=usual * weight), []):
+                complaint = seen.counterexample and f"with {usual * weight}, {seen.counterexample}"
+                yield seen._replace(counterexample=complaint)
+
+
+def _observe_with(space: ExplicitSpace, solver: Solver, outcomes: list[Status]) -> Observations:
     for state in sample(space):
         problem, best, start = space.problem_at(state), space.distances[state], f"from {space.show(state)}"
         search, heuristic = solver.choose(problem)

@@ -1,5 +1,7 @@
 """`hsearch check` passes every built-in plugin, and finds the faults in faulty ones."""
 
+import math
+
 import attrs
 import pytest
 
@@ -7,6 +9,7 @@ import hsearch
 from built_ins import names, spellings
 from graphs import random_graph
 from hsearch.config import expressions
+from hsearch.engine.bounds import Premise
 from hsearch.plugins import definitions, registry
 from hsearch.searches.best_first.astar import AStar
 from hsearch_domains.tiles import Tiles
@@ -28,6 +31,23 @@ def pairs(board, target, home):
             for other in board[row + 1:, column]:
                 total += 2 * (other and home[tile, 1] == home[other, 1] == column and home[other, 0] < home[tile, 0])
     return total
+"""
+
+COUNTING = """
+import hsearch
+
+class Counting(hsearch.Domain):
+    name, packing, move_names = "counting", hsearch.Packing(1, 8), ["up"]
+
+    def rules(self):
+        return hsearch.Rules(apply=lambda data, state, move: (min(state[0] + 1, 7),))
+
+    def small_problems(self):
+        return [hsearch.Problem(self, [0], [7])]
+
+@hsearch.heuristic(admissible=True)
+def steps_left(state, target):
+    return abs(target[0] - state[0])
 """
 
 
@@ -110,6 +130,30 @@ def test_a_false_claim_of_optimality():
     assert any(
         "optimal: from" in fault for fault in hsearch.check(search=Hasty(), heuristic="md + lc", size="3x3").faults
     )
+
+
+def test_a_proof_that_needs_an_admissible_heuristic_must_say_so():
+    class Trusting(hsearch.Search):
+        def run(self, run):
+            AStar().run(run)
+            run.prove(math.inf, self.premise)
+
+    class Careless(Trusting):
+        premise = Premise.SEARCH
+
+    class Careful(Trusting):
+        premise = Premise.HEURISTIC
+
+    problems = list(hsearch.read("4 5 0/1 2 3"))
+    faults = hsearch.check(search=Careless(), problems=problems, interpret=True).faults
+    assert faults and all("with 2.5*" in fault for fault in faults)
+    assert hsearch.check(search=Careful(), problems=problems, interpret=True).ok
+
+
+def test_a_files_heuristic_is_checked_on_the_files_domain(cli, tmp_path):
+    (tmp_path / "counting.py").write_text(COUNTING)
+    outcome = cli("check", "--plugin", tmp_path / "counting.py", "--interpret")
+    assert outcome.status == 0 and "heuristic steps_left" in outcome.out and "tiles" not in outcome.out
 
 
 def test_problems_of_ones_own():
