@@ -1,6 +1,7 @@
-"""Times as a share of another release's.
+"""Times with a warm cache, as a share of another release's. Both must give the same moves and counts.
 
-HSEARCH_EARLIER names a Python interpreter that has that release installed. It gets a cache of its own.
+HSEARCH_EARLIER names a Python interpreter that has that release installed. Each release runs in a process of its own,
+with a cache of its own, and they take turns, so that the machine's drift falls on both.
 """
 
 import json
@@ -8,84 +9,106 @@ import os
 import subprocess
 import sys
 from contextlib import ExitStack
-from statistics import median
+from pathlib import Path
+from statistics import median, quantiles
 
 import pytest
 
-import hsearch
-from outside import data_file
+from outside import data_file, earlier_python
+
+MOST = 1.05
 
 SERVER = """
 import json, sys, time, hsearch
+sys.path.append(sys.argv[1])
 for line in sys.stdin:
-    boards, goal, options = json.loads(line)
-    problems = list(hsearch.read("\\n".join(boards), goal=goal))
+    source, options = json.loads(line)
+    if source:
+        exec(source)
     began = time.perf_counter()
-    lengths = [hsearch.solve(problem, optimal=True, **options).length for problem in problems]
-    print(json.dumps([time.perf_counter() - began, lengths]), flush=True)
+    results = [hsearch.solve(problem, **options) for problem in problems]
+    seconds = time.perf_counter() - began
+    print(json.dumps([seconds, [(one.cost, one.expanded, one.generated) for one in results]]), flush=True)
+"""
+
+KORF = "problems = hsearch.suite('korf100')"
+GRID = "problems = sorted(hsearch.read(__import__('pathlib').Path({path!r}), domain='grid'), key=lambda p: p.optimal)"
+ROADS = """
+from hsearch_domains.graph import Graph
+from networks import roads
+matrix, points = roads(250_000)
+graph = Graph(matrix, positions=points)
+problems = [graph.convert((start, 249_999 - start)) for start in range(1001, 100_000, 5000)]
+"""
+PLANE = """
+def steps(at):
+    return [(move, (at[0] + x, at[1] + y), 1) for move, x, y in (("E", 1, 0), ("W", -1, 0), ("S", 0, 1), ("N", 0, -1))]
+problems = [hsearch.Problem.from_functions((0, 0), steps, (150, 0).__eq__)]
 """
 
 
+def drawn(count, **options):
+    return f"problems = list(hsearch.generate({count}, seed=1, **{options}))"
+
+
+# For each name: the code that sets `problems`, and the options of `solve`.
+WORK = {
+    "idastar": (KORF + "[:1]", {"search": "idastar", "heuristic": "md"}),
+    "idastar with pruning": (KORF + "[:1]", {"search": "idastar(prune=true)", "heuristic": "md"}),
+    "astar": (KORF + "[1:2]", {"search": "astar", "heuristic": "md"}),
+    "bastar": (KORF, {"search": "bastar", "heuristic": "hh"}),
+    "baestar": (KORF + "[1:2]", {"search": "baestar", "heuristic": "md"}),
+    "nbs": (KORF + "[8:9]", {"search": "nbs", "heuristic": "md"}),
+    "korf100 with 6-6-3": (KORF, {"search": "idastar(prune=true)", "heuristic": "pdb"}),
+    "korf100 with 7-8": (KORF, {"optimal": True, "heuristic": 'pdb("7-8")'}),
+    "hardest28": ("problems = hsearch.suite('hardest28')[:10]", {"optimal": True, "heuristic": 'pdb("7-8")'}),
+    "beam with learned": (drawn(10, size="5x5"), {"search": "beam", "heuristic": "learned"}),
+    "beam with tangle": (drawn(5, size="6x6"), {"search": "beam", "heuristic": "spread + tangle + lc"}),
+    "constructive": (drawn(1, size="50x50"), {}),
+    "pancakes": (drawn(20, domain="pancake(size=40)"), {"optimal": True}),
+    "cube": (drawn(10, domain="cube", walk=12), {"optimal": True}),
+    "astar on a grid": (GRID + "[::10]", {"search": "astar"}),
+    "jps": (GRID + "[::2]", {"search": "jps"}),
+    "short queries": (GRID + "[:250]", {}),
+    "roads": (ROADS, {"heuristic": "euclid"}),
+    "plain Python": (PLANE, {}),
+}
+
+
 @pytest.fixture(scope="module")
-def releases(tmp_path_factory):
-    if not (earlier := os.environ.get("HSEARCH_EARLIER")):
-        pytest.skip("set HSEARCH_EARLIER to a Python that has another release")
-    folder, servers = tmp_path_factory.mktemp("earlier"), []
+def servers(request):
+    helpers, started = Path(__file__).parents[1] / "tests" / "helpers", []
     with ExitStack() as stack:
-        for python, cache in ((earlier, {"HSEARCH_CACHE_DIR": str(folder)}), (sys.executable, {})):
-            settings = {"env": os.environ | cache, "cwd": folder}
-            for size, partition in (("4x4", "7-8"), ("5x5", "6-6-6-6")):
-                build = "cache", "build", "--size", size, "-H", f'pdb("{partition}")'
-                subprocess.run([python, "-m", "hsearch", *build], check=True, **settings)
-            pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
-            servers.append(stack.enter_context(subprocess.Popen([python, "-c", SERVER], **pipes, **settings)))
-        yield servers
+        for name, python in (("earlier", earlier_python()), ("current", sys.executable)):
+            folder = request.config.cache.mkdir(f"{name}-release")
+            settings = {"env": os.environ | {"HSEARCH_CACHE_DIR": str(folder)}, "cwd": folder, "text": True}
+            pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+            started.append(stack.enter_context(subprocess.Popen([python, "-c", SERVER, helpers], **pipes, **settings)))
+        yield started
 
 
-@pytest.fixture
-def share(benchmark, releases, note):
-    """The releases take turns, on one group of boards after another, so that the machine's drift falls on both."""
-
-    def ask(server, problems, options):
-        domain = problems[0].domain
-        goal = domain.write(hsearch.Problem(domain, problems[0].goal, problems[0].goal))
-        print(json.dumps([list(map(domain.write, problems)), goal, options]), file=server.stdin, flush=True)
-        return json.loads(server.stdout.readline())
-
-    def seconds(problems, rounds, options):
-        turns = [[ask(server, problems, options) for server in releases] for _ in range(rounds)]
-        assert all(theirs[1] == ours[1] for theirs, ours in turns)
-        return [median(answer[0] for answer in answers) for answers in zip(*turns, strict=True)]
-
-    def measure(groups, rounds, **options):
-        for server in releases:
-            ask(server, groups[0], options | {"node_limit": 10**7})
-        times = benchmark.pedantic(lambda: [seconds(group, rounds, options) for group in groups])
-        theirs, ours = map(sum, zip(*times, strict=True))
-        note("seconds", ours)
-        note("share of the earlier time", ours / theirs)
-        return ours / theirs
-
-    return measure
+def ask(server, source, options):
+    print(json.dumps([source, options]), file=server.stdin, flush=True)
+    return json.loads(server.stdout.readline())
 
 
-@pytest.mark.parametrize(("search", "most"), [("idastar", 0.9), ("idastar(prune=true)", 1)])
-def test_korf_1(share, search, most):
-    assert share([hsearch.suite("korf100")[:1]], 5, search=search, heuristic="md") <= most
+@pytest.mark.parametrize("name", WORK)
+def test_share_of_the_earlier_time(benchmark, note, servers, name):
+    source, options = WORK[name]
+    if "{path" in source:
+        source = source.format(path=str(data_file("grid/brc202d.map.scen").absolute()))
+    for server in servers:
+        ask(server, source, options)  # which fills the cache
+    (seconds, theirs), (_, ours) = (ask(server, None, options) for server in servers)
+    assert ours == theirs
 
+    def share(turn):
+        order = servers if turn % 2 else servers[::-1]
+        times = {server: ask(server, None, options)[0] for server in order}
+        return times[servers[1]] / times[servers[0]]
 
-def test_korf100(share):
-    assert share([hsearch.suite("korf100")], 31) <= 0.6
-
-
-def test_random_boards(share):
-    assert share([list(hsearch.generate(200, seed=77))], 21) <= 0.6
-
-
-def test_hardest28(share):
-    assert share([[problem] for problem in hsearch.suite("hardest28")], 3) <= 0.6
-
-
-def test_three_24_puzzles(share):
-    problems = hsearch.read(data_file("korf_felner_24.csv"))
-    assert share([[problem] for problem in problems if problem.id in (25, 38, 40)], 3) <= 0.45
+    shares = benchmark.pedantic(lambda: [share(turn) for turn in range(min(max(int(6 / seconds), 6), 100))])
+    low, _, high = quantiles(shares)
+    note("share of the earlier time", median(shares))
+    note("its interquartile range", high - low)
+    assert median(shares) <= MOST

@@ -408,7 +408,7 @@ def test_a_heuristic_loses_its_claim_to_an_attribute_but_not_to_a_hook_that_was_
             self.factor = 5
 
     assert solve(Ring().problem(4), heuristic=Filled()).optimal
-    assert not solve(Ring().problem(4), heuristic=Inflated()).optimal and "only guides" in caplog.text
+    assert not solve(Ring().problem(4), heuristic=Inflated()).optimal and "proves nothing" in caplog.text
 
 
 def test_a_heuristic_for_tiles_is_not_taken_to_know_a_subclasss_weights():

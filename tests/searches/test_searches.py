@@ -92,7 +92,7 @@ def test_results_do_not_depend_on_where_kernels_pause(monkeypatch):
         return [(result.moves, result.expanded, result.generated, result.stored) for result in results]
 
     usual = outcomes()
-    monkeypatch.setattr("hsearch.engine.run._first_slice", lambda *_: 1)
+    monkeypatch.setattr("hsearch.engine.run._pace_of", lambda *_: 1)
     monkeypatch.setattr("hsearch.engine.slices._SLICE_SECONDS", 0)
     assert outcomes() == usual
 
