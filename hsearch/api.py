@@ -17,6 +17,7 @@ from hsearch.engine.run import Run
 from hsearch.engine.search import Search
 from hsearch.jit.memo import frozen_plugins
 from hsearch.jit.modes import interpreting_if
+from hsearch.jit.trial import briefly
 from hsearch.model.domain import Domain, Problem
 from hsearch.model.heuristic import Heuristic, check_goal
 from hsearch.model.textbooks import is_textbook_problem
@@ -45,6 +46,7 @@ def solve(
     max_tables: int | str | None = None,
     checkpoint: str | os.PathLike[str] | None = None,
     scheduler: str | None = None,
+    compile: str = "auto",
     domain: str | Domain | None = None,
     **options: Any,
 ) -> Result:
@@ -68,6 +70,8 @@ def solve(
         max_tables: The size of the largest tables that `optimal` may build unasked. By default it is 1GB.
         checkpoint: A folder in which IDA* saves its progress, so that the same call resumes it.
         scheduler: The address of a Dask scheduler, over whose workers IDA* is spread.
+        compile: "auto" starts in Python unless the combination is compiled already, and compiles once that pays.
+            "always" compiles first. The answer is the same.
         domain: The domain that reads the instance, as an expression or a `Domain`. By default it is `tiles`. A
             `Problem` brings its own.
         **options: Options of the domain, such as `goal="snail"`.
@@ -86,6 +90,7 @@ def solve(
         max_tables=max_tables,
         checkpoint=checkpoint,
         cluster=cluster,
+        compile=compile,
     )
     return solver.solve(one_problem(instance, domain, options), progress)
 
@@ -114,7 +119,7 @@ def evaluate(
     with frozen_plugins(), interpreting_if(interpret):
         resolved = expressions.parse("heuristic", heuristic).resolve(problem.domain)
         check_goal(resolved, problem)
-        value = probes.estimate(resolved, problem)
+        value = briefly(lambda: probes.estimate(resolved, problem))
     return int(value) if isinstance(value, Fraction) and value.denominator == 1 else float(value)
 
 
@@ -141,8 +146,7 @@ def verify(
     problem = one_problem(instance, domain, options)
     with frozen_plugins(), interpreting_if(interpret):
         written: Any = moves if isinstance(moves, str) else problem.domain.spell_moves(moves)
-        path = problem.domain.verify(problem, written)
-        return problem.domain.solution_cost(problem, path)
+        return briefly(lambda: problem.domain.solution_cost(problem, problem.domain.verify(problem, written)))
 
 
 def generate(

@@ -1,11 +1,12 @@
 """Fixtures and options for all tests. The folders mirror those of the source, and helpers/ has what tests share.
 
-Compiling takes most of the time: some seconds for each combination of search, domain, size and heuristic. All tests
-share one kernel cache. The default run compiles each search on 3x3 boards with `md + lc`, and the defaults of the
-15-puzzle, grids and graphs. A test that needs other kernels should pass `interpret=True`, or be marked `slow`.
+Compiling takes some seconds for each combination of search, domain, size and heuristic, so most tests solve small
+problems, which stay in Python. A test compiles first if it is marked `compiled` or `slow`, or if it has a parameter
+`interpret` that is false. All tests share one kernel cache.
 """
 
 import os
+from contextlib import suppress
 
 import pytest
 
@@ -24,6 +25,16 @@ def private_cache(request, tmp_path_factory):
     store = getattr(request.config, "cache", None)
     folder = store.mkdir("hsearch") if store else tmp_path_factory.mktemp("cache")
     os.environ["HSEARCH_CACHE_DIR"] = str(folder)
+
+
+@pytest.fixture(autouse=True)
+def compiling_first(request, monkeypatch):
+    """Gives the tests that are about compiled code the effect of `compile="always"`, in this process."""
+    parameters = getattr(getattr(request.node, "callspec", None), "params", {})
+    if parameters.get("interpret") is False or any(map(request.node.get_closest_marker, ("compiled", "slow"))):
+        with suppress(ImportError, AttributeError):  # the generated tests run on earlier releases too
+            monkeypatch.setattr("hsearch.solving.routes.starting_in_python", lambda work, limits, _: work(limits))
+            monkeypatch.setattr("hsearch.jit.trial._BRIEF_SECONDS", -1)
 
 
 @pytest.fixture

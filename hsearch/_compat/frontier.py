@@ -12,9 +12,13 @@ from hsearch.jit import Bundle, Kernel
 from hsearch.jit.structure import native_class
 
 
+class _OnArrays(structures.Frontier):
+    """A subclass has no counterpart, so it keeps its arrays when it is interpreted."""
+
+
 class Frontier:
     def __init__(self, run: Run) -> None:
-        self._frontier = structures.Frontier(structures.Space(run))
+        self._frontier = _OnArrays(structures.Space(run))
         self._frontier.counters = Counters.new()  # these kernels ask `has_room`, and expect no other pause
 
     def arrays(self) -> Any:

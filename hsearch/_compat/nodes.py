@@ -25,15 +25,20 @@ class _Arrays(Structure):
     count: NDArray[np.int64]
 
     entry, key, find = Reached.entry, Reached.key, Reached.find
+    _needs_rewriting = True
 
     def __init__(self, reached: Reached, count: NDArray[np.int64]) -> None:
         self.any_key = (0,) * len(reached.any_key)
         self.entries, self.slots, self.count = reached.entries, reached.slots, count
 
 
+class _OnArrays(Reached):
+    """A subclass has no counterpart, so it keeps its arrays when it is interpreted."""
+
+
 class Nodes:
     def __init__(self, run: Run) -> None:
-        self._reached, self._count = Reached(Space(run)), np.zeros(1, np.int64)
+        self._reached, self._count = _OnArrays(Space(run)), np.zeros(1, np.int64)
 
     def __len__(self) -> int:
         return int(self._count[0])

@@ -20,6 +20,7 @@ from hsearch.support.errors import printable
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler instead.")
 @click.option("--replace", is_flag=True, help="Set outdated rows aside, and run the experiment as it is now.")
 @options.plugin
+@options.verbose
 def bench(experiment: Path, out: Path, **choices: Any) -> int:
     """Run every combination in an experiment. Run it again to resume."""
     try:

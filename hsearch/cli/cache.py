@@ -33,6 +33,7 @@ def _show() -> None:
 @cache.command("build")
 @click.option("-H", "--heuristic", metavar="EXPR", multiple=True, required=True, help="""Such as 'pdb("7-8")'.""")
 @options.domain
+@options.verbose
 def _build(heuristic: tuple[str, ...], **domain: Any) -> None:
     """Build a heuristic's tables for a size and goal."""
     from hsearch.config.expressions import parse

@@ -15,6 +15,7 @@ from hsearch.support.errors import printable
 @click.option("-s", "--search", metavar="EXPR", help="A search to check.")
 @options.domain
 @options.interpret
+@options.verbose
 def check(**arguments: Any) -> int:
     """Test plugins against their contracts and claims, on small instances.
 

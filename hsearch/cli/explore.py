@@ -24,7 +24,9 @@ if TYPE_CHECKING:
 @click.option("--depth", type=int, metavar="N", help="Count no further than N moves.")
 @options.limits
 @click.option("--html", metavar="FILE", type=click.Path(path_type=Path), help="Write a page with a chart.")
+@options.compile
 @options.interpret
+@options.verbose
 @options.json
 def explore(
     depth: int | None,
@@ -32,6 +34,7 @@ def explore(
     node_limit: int | None,
     memory_limit: str | None,
     html: Path | None,
+    compile: str,
     json: bool,
     **inputs: Any,
 ) -> int:
@@ -45,6 +48,7 @@ def explore(
         node_limit=node_limit,
         memory_limit=memory_limit,
         progress=_show,
+        compile=compile,
     )
     terminal.out(jsonlib.dumps(layers.to_dict()) if json else _table(layers))
     if html is not None:

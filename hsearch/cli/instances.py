@@ -40,14 +40,16 @@ def evaluate(heuristic: tuple[str, ...], json: bool, **inputs: Any) -> None:
 @options.json
 def verify(instance: str, moves: tuple[str, ...], json: bool, **domain: Any) -> int:
     """Replay a solution. MOVES may also be a file, or - for standard input."""
+    from hsearch.jit.trial import briefly
+
     problem, *others = islice(hsearch.read(options.source_of(instance), **domain), 2)
     if others:
         raise InputError("verify takes one instance, and the input holds several")
     text = options.source_of(" ".join(moves)).read()
     verdict: dict[str, Any] = {"instance": problem.id, "valid": True, "length": None, "cost": None, "reason": None}
     try:
-        path = problem.domain.verify(problem, text)
-        verdict.update(length=len(path), cost=problem.domain.solution_cost(problem, path))
+        path = briefly(lambda: problem.domain.verify(problem, text))
+        verdict.update(length=len(path), cost=briefly(lambda: problem.domain.solution_cost(problem, path)))
         summary = f"valid: {len(path):,} move{'s' * (len(path) != 1)}, at cost {verdict['cost']:,.10g}"
     except InvalidSolution as fault:
         verdict.update(valid=False, reason=str(fault))

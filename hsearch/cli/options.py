@@ -12,6 +12,7 @@ import click
 from click.core import ParameterSource
 
 import hsearch
+from hsearch.cli import terminal
 from hsearch.config import settings
 from hsearch.support.errors import InputError, quote
 from hsearch.support.text import Source
@@ -25,8 +26,8 @@ Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 _FILE_NAME = re.compile(r"[^\n]*[\w*?\]]\.[A-Za-z]\w{1,4}|[\w.~-]*/[\w./-]*[g-wyzG-WYZ][\w./-]*")
 _CONFIG_KEYS: dict[str, tuple[type, ...]] = {
     **dict.fromkeys(("domain", "suite", "search", "heuristic", "notation", "format", "html"), (str,)),
-    **dict.fromkeys(("checkpoint", "scheduler"), (str,)),
-    **dict.fromkeys(("optimal", "json", "steps", "interpret"), (bool,)),
+    **dict.fromkeys(("checkpoint", "scheduler", "compile"), (str,)),
+    **dict.fromkeys(("optimal", "json", "steps", "interpret", "verbose"), (bool,)),
     "size": (str, int),
     "goal": (str,),
     "plugin": (str, list),
@@ -104,6 +105,19 @@ interpret = click.option(
     expose_value=False,
     callback=_interpret,
     help="Run the kernels as plain Python: nothing compiles, and print and a debugger work.",
+)
+compile = click.option(
+    "--compile",
+    type=click.Choice(["auto", "always"]),
+    default="auto",
+    help="auto starts in Python, and compiles once that pays; always compiles first.  [default: auto]",
+)
+verbose = click.option(
+    "-v",
+    "--verbose/--no-verbose",
+    expose_value=False,
+    callback=lambda _context, _parameter, wanted: terminal.show_details(wanted),
+    help="Name each kernel that is compiled and each table that is built.",
 )
 json = click.option("--json/--no-json", help="Print one JSON object a line.")
 format = click.option(

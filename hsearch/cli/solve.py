@@ -37,7 +37,9 @@ MOST_PAGED = 100  # the most solutions that `--html` puts on its page
 @click.option("--steps/--no-steps", help="Draw each state of the solution.")
 @click.option("--html", metavar="FILE", type=click.Path(path_type=Path), help="Write a page that plays the solution.")
 @click.option("--trace", type=int, metavar="N", help="Record the first N expansions; --html then replays them.")
+@options.compile
 @options.interpret
+@options.verbose
 @options.json
 def solve(
     search: str | None,
@@ -53,6 +55,7 @@ def solve(
     steps: bool,
     trace: int | None,
     html: Path | None,
+    compile: str,
     **inputs: Any,
 ) -> int:
     """Solve a board, every board in files or folders, standard input (-), or a suite."""
@@ -61,9 +64,8 @@ def solve(
     from hsearch.solving.solver import Solver
 
     limits, cluster = Limits(time_limit, node_limit, memory_limit), cluster_at(scheduler)
-    solver = Solver(
-        search, heuristic, optimal, limits, trace=trace, max_tables=max_tables, checkpoint=checkpoint, cluster=cluster
-    )
+    extras: Any = {"max_tables": max_tables, "checkpoint": checkpoint, "cluster": cluster, "compile": compile}
+    solver = Solver(search, heuristic, optimal, limits, trace=trace, **extras)
     status, totals, solved = exits.OK, _Totals(), list["Result"]()
     if html is not None:
         options.check_writable(html, inputs["words"])
@@ -124,7 +126,7 @@ class _Watcher:
         if run.path is not None and run.cost < self._best and run.improving:
             cost = "" if run.cost == len(run.path) else f" at cost {_number(run.cost)}"
             terminal.say(f"{run.problem.id}: {len(run.path):,} moves{cost} after {state}")
-        self._best = run.cost
+        self._best = min(self._best, run.cost)  # a search that starts again finds its first solutions again
         terminal.status(f"{run.problem.id}: {state}, {run.counters['generated']:,} generated")
 
 
@@ -135,10 +137,11 @@ def _describe(result: "Result") -> str:
         lines.append(f"  moves   {result.problem.domain.join_moves(result.moves)}")
     if result.expanded or result.moves:
         stored = "" if result.stored is None else f", {result.stored:,} stored"
+        route = "" if result.compiled else " in Python"
         lines += [
             f"  ran     {result.search} with {result.heuristic}",
             f"  effort  {result.expanded:,} expanded, {result.generated:,} generated{stored}",
-            f"  time    {result.seconds:.3f} s, after {result.setup_seconds:.2f} s of set-up",
+            f"  time    {result.seconds:.3f} s{route}, after {result.setup_seconds:.2f} s of set-up",
         ]
     if result.trace:
         from hsearch.playback.traces import state_texts

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from hsearch.support.errors import printable
+from hsearch.support.notices import DETAIL, WAITING
 
 _status_shown = False
 
@@ -43,16 +44,31 @@ def out(text: str) -> None:
 
 
 class _Notices(logging.Handler):
+    is_verbose = False
+    has_said_to_wait = False
+
     def emit(self, record: logging.LogRecord) -> None:
-        if record.levelno < logging.INFO:
-            status(record.getMessage())
-        else:
-            say(("warning: " if record.levelno >= logging.WARNING else "") + record.getMessage())
+        text = record.getMessage()
+        if record.levelno == DETAIL:
+            if self.is_verbose:
+                say(text)
+        elif record.levelno < logging.INFO or (record.levelno == WAITING and is_live()):
+            status(text)
+        elif record.levelno != WAITING or not self.has_said_to_wait:
+            say(("warning: " if record.levelno >= logging.WARNING else "") + text)
+            self.has_said_to_wait |= record.levelno == WAITING
+
+
+def show_details(wanted: bool) -> None:
+    """Sets whether the enclosing `notices` names each kernel and table that is prepared."""
+    for handler in logging.getLogger("hsearch").handlers:
+        if isinstance(handler, _Notices):
+            handler.is_verbose = wanted
 
 
 @contextmanager
 def notices() -> Iterator[None]:
-    """Shows the library's log during a `with` block: DEBUG as the line of progress, and the rest as notices."""
+    """Shows the library's log during a `with` block: progress and waiting on one line, and the rest as notices."""
     log, handler = logging.getLogger("hsearch"), _Notices()
     level = log.level
     log.addHandler(handler)

@@ -25,6 +25,7 @@ _FILE = click.Path(path_type=Path)
 )
 @click.option("--resume", type=_FILE, metavar="FILE", help="Go on from this guide.")
 @click.option("--seed", type=int, metavar="N", help="For the first weights and the scrambles.")
+@options.verbose
 @options.json
 def train(
     words: Sequence[str],

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from hsearch.engine.status import Status, Stop
+from hsearch.jit.trial import change_over
 from hsearch.support.sizes import show_bytes
 from hsearch.support.system import address_limit, available
 
@@ -43,6 +44,7 @@ class Memory:
     def charge(self, size: int) -> None:
         """Counts bytes that the search is about to take. Raises Stop if they would pass the limit."""
         if (self._limit is not None or self.used + size > _UNCHECKED) and self.used + size > self.budget:
+            change_over()  # compiled code needs less
             limit = min(self._limit or self.budget, self.budget * 3 // 2)
             raise Stop(Status.MEMORY_LIMIT, f"the search needs more than {show_bytes(limit)}")
         self.used += size

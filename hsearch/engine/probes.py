@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from functools import partial
 
 import attrs
 
+from hsearch.jit.trial import briefly
 from hsearch.model.domain import Domain, Problem
 from hsearch.model.heuristic import Heuristic, data_for_target, estimator_of
 from hsearch.model.packing import State
@@ -29,7 +31,8 @@ def along(problem: Problem, path: Sequence[int], stride: int = 1) -> Iterator[tu
     """Yields the number of moves made and the problem that is left, at every `stride` moves of a path and at its
     end.
     """
+    replay = problem.domain.replay
     yield 0, problem
     for made in range(0, len(path), stride):
-        problem = attrs.evolve(problem, start=problem.domain.replay(problem, path[made : made + stride])[0])
+        problem = attrs.evolve(problem, start=briefly(partial(replay, problem, path[made : made + stride]))[0])
         yield min(made + stride, len(path)), problem

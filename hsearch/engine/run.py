@@ -18,6 +18,7 @@ from hsearch.engine.trace import Trace
 from hsearch.jit import Kernel, kernel_of
 from hsearch.jit.kernels import kernel_for
 from hsearch.jit.memo import remembered
+from hsearch.jit.trial import current_trial
 from hsearch.model.batched import is_batched
 from hsearch.model.domain import Domain, Problem
 from hsearch.model.heuristic import Heuristic, data_for_target, without_claims
@@ -67,7 +68,7 @@ class Run:
         self.checkpoint: Checkpoint | None = None
         self.cluster: Any = None
         self._least_costs: dict[State, float] = {}
-        self._watcher, self._reported = watcher, 0.0
+        self._watcher, self._reported, self._trial = watcher, 0.0, current_trial()
         self._pacer = Pacer(self.counters, self.check, _pace_of(self.domain, heuristic))
 
     # Inputs
@@ -145,6 +146,8 @@ class Run:
 
     def check(self) -> int:
         """Ends the search if a limit is reached. Otherwise returns how many more states it may generate."""
+        if self._trial:
+            self._trial.check()
         time_limit, node_limit = self.limits.time_limit, self.limits.node_limit
         seconds = self.stopwatch.seconds
         if time_limit is not None and seconds >= time_limit:

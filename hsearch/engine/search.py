@@ -5,7 +5,7 @@ from typing import ClassVar
 
 from hsearch.engine.run import Run
 from hsearch.model.batched import is_batched
-from hsearch.model.domain import Domain
+from hsearch.model.domain import Domain, Problem
 from hsearch.model.guarantees import backward_domain
 from hsearch.model.heuristic import Heuristic
 from hsearch.model.rules import given_rules, rules_of
@@ -54,6 +54,13 @@ class Search(Plugin):
     def is_optimal_on(self, domain: Domain) -> bool:
         """Whether it proves its solution optimal on this domain. By default, `optimal`."""
         return self.optimal
+
+    def is_long(self, problem: Problem) -> bool:
+        """Whether it will plainly take so long on this problem that it should be compiled at once.
+
+        By default that is so if it proves the optimum, and the domain calls the problem hard.
+        """
+        return self.optimal and problem.domain.is_hard(problem)
 
     @abstractmethod
     def run(self, run: Run) -> None:

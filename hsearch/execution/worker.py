@@ -21,6 +21,7 @@ import cloudpickle
 
 from hsearch.execution.shipping import CodeMismatch, Shipment
 from hsearch.jit.memo import frozen_plugins
+from hsearch.support.notices import DETAIL
 
 log = logging.getLogger("hsearch")
 
@@ -138,7 +139,7 @@ def serve() -> None:
             send(_LogLine(record.levelno, record.getMessage()))
 
     log.addHandler(Forward())
-    log.setLevel(logging.INFO)
+    log.setLevel(DETAIL)
     with suppress(BrokenPipeError), frozen_plugins(shared=True):
         pickled_start, packed, memory = orders.get()
         start, shipment = pickle.loads(pickled_start), Shipment(packed)

@@ -2,7 +2,7 @@
 
 Python's integers never overflow, and numpy's overflow at their own width. numba widens every integer to 64 bits, which
 are unsigned only if both operands are, and wraps around there. It also counts numpy's booleans as numbers.
-`interpreter` rewrites a kernel's bytecode to use the classes here, and explains why they are applied with `@`.
+`rewriting` changes a kernel's bytecode to use the classes here, and explains why they are applied with `@`.
 """
 
 import operator
@@ -12,10 +12,12 @@ from typing import Any
 import numpy as np
 
 from hsearch.jit.layouts import cast, signed
+from hsearch.jit.trial import change_over
 
 _INTEGERS = (int, np.integer, np.bool_)
 _BOOLEANS = (bool, np.bool_)
 _INT64_MIN, _INT64_MAX = -(1 << 63), (1 << 63) - 1
+_EXACT_IN_A_FLOAT = 1 << 53
 
 
 def _power(base: int, exponent: int) -> int:
@@ -39,7 +41,11 @@ def is_unsigned(value: Any) -> bool:
 
 
 def _word(number: int, unsigned: bool) -> Any:
-    return np.uint64(number % (1 << 64)) if unsigned else signed(number)
+    if not unsigned:
+        return signed(number)
+    if not 0 <= number < _EXACT_IN_A_FLOAT:  # numba makes a float of a variable that is sometimes signed, and this not
+        change_over()
+    return np.uint64(number % (1 << 64))
 
 
 class Binary:
@@ -61,10 +67,12 @@ class Binary:
                 return result if _INT64_MIN <= result <= _INT64_MAX else signed(result)
             if isinstance(left, _INTEGERS) and isinstance(right, _INTEGERS):
                 return self._on_integers(left, right)
-            if type(left) is int and isinstance(right, np.float32):
+            if type(left) in (int, float) and isinstance(right, np.float32):
                 left = np.float64(left)
-            elif type(right) is int and isinstance(left, np.float32):
+            elif type(right) in (int, float) and isinstance(left, np.float32):
                 right = np.float64(right)
+            elif type(left) is np.float32 or (self._name == "pow" and isinstance(right, _INTEGERS) and right != 2):
+                change_over()  # numba may hold the one as a wider float, and computes the other by multiplying
             return self._usual(*_widened(left, right) if self._usual.__name__[0] != "i" else (left, right))
         except ZeroDivisionError:
             if self._guarded:

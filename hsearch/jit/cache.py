@@ -30,7 +30,8 @@ from numpy.typing import NDArray
 
 from hsearch.jit.fingerprints import Recipe
 from hsearch.jit.modes import Mode, running
-from hsearch.support import stopwatch
+from hsearch.jit.trial import outside_trial
+from hsearch.support import notices, stopwatch
 from hsearch.support.errors import InputError, PluginError
 from hsearch.support.origins import is_built_in
 from hsearch.support.reads import file_digest, ignoring_reads, note_reads, recording_reads
@@ -42,11 +43,13 @@ log = logging.getLogger("hsearch")
 Arrays = Sequence[NDArray[Any]]
 
 KINDS = ("kernels", "tables")
+USAGE = "usage"  # the folder that tells which combinations are compiled; see `solving.routes`
 
 _FORMAT = b"hsearch cache 3\n"
 _EARLIER_FORMATS = (b"hsearch cache 1\n", b"hsearch cache 2\n")
 _BODY = len(_FORMAT) + 16  # the offset of the header, after the 16 bytes of the checksum
 _ALIGNMENT = 64
+_SMALL = 1 << 20  # a table of up to so many bytes is built without a notice
 _CHUNK = 1 << 25  # small enough that Ctrl-C is heard between chunks
 _warned: set[Path] = set()  # the folders that were reported as unwritable
 # Running a build function can change its own recipe, as when it counts its calls. This maps the new to the original.
@@ -87,6 +90,9 @@ def contents(kind: str) -> dict[str, int]:
 def clear(kind: str, prefix: str = "") -> int:
     """Deletes the entries whose names start with `prefix`, and no file that is not ours. Returns the bytes freed."""
     freed = 0
+    for path in (folder() / USAGE).glob("[0-9a-f]" * 32) if kind == "kernels" and not prefix else ():
+        with suppress(OSError):
+            path.unlink()
     for path in (folder() / kind).glob("*.*"):
         ours = path.suffix in (".bin", ".part") and path.with_name(f"{path.name.partition('.')[0]}.lock").exists()
         if path.name.startswith(prefix) and (ours or (path.suffix == ".bin" and _has_our_format(path))):
@@ -137,8 +143,11 @@ def table(name: str, build: Callable[[], Any], disk: int = 0, memory: int = 0) -
             )
         if disk and disk > (free := free_disk()):
             _cannot_save(f"{name} needs {show_bytes(disk)} of disk, but {show_bytes(free)} is free")
+        if max(disk, memory) > _SMALL:
+            log.log(notices.WAITING, notices.BUILDING)
         Recipe(build).forget_results()
-        with running(Mode.COMPILED), recording_reads(spy=not is_built_in(getattr(build, "func", build))):
+        is_users = not is_built_in(getattr(build, "func", build))
+        with outside_trial(), running(Mode.COMPILED), recording_reads(spy=is_users):
             built = build()
         _same_recipes[Recipe(build).digest] = recipe
         return built
@@ -173,7 +182,7 @@ def _build(path: Path, name: str, build: Callable[[], Any], activity: str, recip
     with _locked(path, activity):
         if entry := _load(path, recipe, complain=True):
             return entry  # another process built it meanwhile
-        log.info("%s (once; later runs load it from the cache)", activity)
+        log.log(notices.DETAIL, "%s", activity)
         with recording_reads() as paths:
             arrays = _read_only(build(), name)
         entry = _Entry(arrays, recipe, {file: file_digest(file) for file in paths})
@@ -207,7 +216,8 @@ def _locked(path: Path, activity: str) -> Iterator[None]:
             try:
                 held.enter_context(lock.acquire(timeout=2))
             except filelock.Timeout:
-                log.info("%s (waiting for another process that is at it)", activity)
+                log.log(notices.DETAIL, "%s (waiting for another process that is at it)", activity)
+                log.log(notices.WAITING, "Waiting for another process that is filling the cache")
                 held.enter_context(lock.acquire())
             for abandoned in path.parent.glob(f"{glob.escape(path.stem)}.*.part"):
                 abandoned.unlink()

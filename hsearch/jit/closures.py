@@ -26,6 +26,11 @@ class Bundle:
 
     __slots__ = ()
 
+    @property
+    def _opaque_results(self) -> tuple[str, ...]:
+        """The names of the kernels whose results only this bundle's own kernels look into."""
+        return ()
+
     def demand(self, kernel: str, given: tuple[Any, ...], returned: Any) -> str | None:
         """Checks the result of the kernel in this attribute. Returns None if it will do, or else what is wanted.
 

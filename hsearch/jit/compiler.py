@@ -41,13 +41,14 @@ import xxhash
 from numba import types
 from numpy.typing import NDArray
 
-from hsearch.jit import cache, internals
+from hsearch.jit import cache, internals, intrinsics
 from hsearch.jit.closures import Kernel
 from hsearch.jit.contracts import Contract, form_of_type
 from hsearch.jit.diagnosis import check_names, explain
 from hsearch.jit.fingerprints import Fingerprint
 from hsearch.jit.linking import Linker, unlinked
-from hsearch.support.errors import PluginError, quote
+from hsearch.support import notices
+from hsearch.support.errors import CompileError, PluginError, quote
 from hsearch.support.origins import is_built_in
 
 log = logging.getLogger("hsearch")
@@ -61,6 +62,8 @@ _kernels: dict[tuple[Hashable, ...], tuple[Kernel, Fingerprint]] = {}
 _parts: dict[tuple[Hashable, ...], tuple[Kernel, Fingerprint]] = {}
 _linked: list[FunctionType] = []  # every original, so that an error can name the function that its line is in
 _serial = count()
+
+intrinsics.register()  # now, since numba calls its entry points only if it compiles, and loading needs them too
 
 
 class _Unstorable(Exception):
@@ -137,12 +140,13 @@ def _load_or_compile(function: FunctionType, argument_types: tuple[types.Type, .
             Compiler(checked).link(function, copy, guarded)
             with internals.compiling, _with_less_garbage_collection():
                 return internals.compile_whole(copy, argument_types, guarded, checked)
-        except PluginError:
-            raise
+        except PluginError as error:
+            raise CompileError(str(error)) from None
         except Exception as error:
-            raise PluginError(explain(error, _linked, function.__name__)) from error
+            raise CompileError(explain(error, _linked, function.__name__)) from error
 
     def build() -> list[NDArray[np.uint8]]:
+        log.log(notices.WAITING, notices.COMPILING)
         code = _interruptibly(compile_now)
         if not code.portable:
             raise _Unstorable(code)

@@ -12,8 +12,8 @@ once, when numba has inferred the types, so it costs nothing at run time. The in
 import dis
 from collections.abc import Callable
 from types import FunctionType
+from typing import Any
 
-import numba
 import numpy as np
 
 from hsearch.jit.closures import Bundle, Kernel
@@ -57,9 +57,10 @@ def wrong_return(method: Kernel, wanted: str, returned: object) -> PluginError:
     return PluginError(f"{location}: {method.__name__} must return {wanted}, but it returns {quote(returned)}")
 
 
-def form_of_type(kind: numba.types.Type) -> Form:
+def form_of_type(kind: Any) -> Form:
     """The form of the values of a numba type."""
-    types = numba.types
+    from numba import types  # a run that compiles nothing does not import numba
+
     if isinstance(kind, types.BaseTuple):
         return tuple(map(form_of_type, kind))
     words = {

@@ -24,7 +24,7 @@ import attrs
 import numpy as np
 import xxhash
 
-from hsearch.jit import closures, internals
+from hsearch.jit import closures, inspection
 from hsearch.jit.closures import Bundle
 from hsearch.support.origins import (
     BUILT_IN,
@@ -63,7 +63,7 @@ class Fingerprint:
         self.add(values)
         while self._add_members():
             pass
-        extensions = internals.extensions_of_libraries(self.names, [value for _, value in self._seen.values()])
+        extensions = inspection.extensions_of_libraries(self.names, [value for _, value in self._seen.values()])
         self.unseen += extensions
         self.add(tuple(extensions))
         self.digest = self._hash.hexdigest()
@@ -102,9 +102,9 @@ class Fingerprint:
             self._add_attributes(value)
         elif isinstance(value, np.dtype | PurePath | Fraction):
             self.add_plain(value)
-        elif isinstance(value, BuiltinFunctionType | np.ufunc) and internals.is_known(value):
+        elif isinstance(value, BuiltinFunctionType | np.ufunc) and inspection.is_known(value):
             self.note(getattr(value, "__module__", ""), value.__name__)
-        elif found := internals.insides(value):
+        elif found := inspection.insides(value):
             self.add(found.parts)
             self.unseen += [] if found.complete else [value]
         else:
@@ -136,7 +136,7 @@ class Fingerprint:
 
     def follows(self, value: Any) -> bool:
         """Whether to look into a function, module or class. If not, its name stands for it."""
-        return not is_library(value) and not internals.is_native(value)
+        return not is_library(value) and not inspection.is_native(value)
 
     def add_owner(self, owner: Any) -> None:
         """Has the members of a module added, as far as any of the code turns out to want them."""
@@ -161,7 +161,7 @@ class Fingerprint:
         self.names.update(closures.names_in(function.__code__))
         self.add((function.__code__, function.__defaults__, function.__kwdefaults__), function)
         self.add((*closures.captured(function).items(), *closures.used_globals(function).items()), function)
-        if (overloads := internals.overloads_of(function)) is not None:
+        if (overloads := inspection.overloads_of(function)) is not None:
             self.unseen.append(function)
             self.add(tuple(overloads))
 
@@ -189,7 +189,7 @@ class Fingerprint:
             self.add(getattr(cls, "_field_defaults", None))
         elif not is_built_in(cls):
             self.unseen.append(cls)
-        for base in filter(self.follows, internals.python_class(cls).__mro__):
+        for base in filter(self.follows, inspection.python_class(cls).__mro__):
             self._owners.append((base, set(vars(base)) - set(fields)))
 
     def _add_members(self) -> bool:
@@ -274,7 +274,7 @@ class Recipe(Fingerprint):
     def forget_results(self) -> None:
         """Clears what helpers have compiled or cached, since that may date from when a global had another value."""
         for _, value in reversed(self._seen.values()):
-            if internals.is_jitted(value) and value.signatures:
+            if inspection.is_jitted(value) and value.signatures:
                 value.recompile()
             elif hasattr(type(value), "cache_clear") and not is_installed(value.__wrapped__):
                 value.cache_clear()

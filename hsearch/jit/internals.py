@@ -38,6 +38,8 @@ from numba.core.typing import templates
 from numba.extending import _Intrinsic, lower_builtin, lower_getattr, register_model
 from numba.np.ufunc.dufunc import DUFunc
 
+from hsearch.jit.inspection import is_known as is_known
+from hsearch.jit.inspection import is_native as is_native
 from hsearch.support import stopwatch
 from hsearch.support.origins import is_installed, is_library
 
@@ -391,11 +393,6 @@ def is_intrinsic(value: Any) -> bool:
     return isinstance(value, _Intrinsic)
 
 
-def is_known(builtin: Any) -> bool:
-    """Whether a function written in C is identified by its name, because it is not a method of some object."""
-    return type(getattr(builtin, "__self__", None)).__name__ in ("module", "NoneType")
-
-
 # 5. Finding users' overloads
 #
 # With `overload` and `register_jitable`, a user tells numba to compile code that a kernel never refers to. Only numba's
@@ -495,11 +492,6 @@ def make_native(function: Any, typer: Callable[..., Lowered], literal: bool) -> 
     function.native = True
     template = templates.make_intrinsic_template(function, typer, function.__name__, prefer_literal=literal)
     templates.infer_global(function, types.Function(template))
-
-
-def is_native(value: Any) -> bool:
-    """Whether the value is a function that was given to `make_native`."""
-    return isinstance(value, FunctionType) and hasattr(value, "native")
 
 
 def stack_slot(builder: llvm.IRBuilder, value_type: llvm.Type) -> llvm.Value:

@@ -1,53 +1,50 @@
-"""Runs a kernel as Python, so that `print`, a debugger and coverage work in it. This is what `--interpret` uses.
+"""Runs a kernel as Python. A short search starts this way, and with `--interpret`, `print` and a debugger work in it.
 
-Just calling the function would not do. Compiled integers wrap around at 64 bits and Python's do not, so hashes and
+Just calling a user's function would not do. Compiled integers wrap around at 64 bits and Python's do not, so hashes and
 packed states would differ, and with them a search's moves and counts. So `Interpreter` links the kernel as the compiler
-does (see `linking`), and rewrites the bytecode of each copy to use the operators in `arithmetic`. It also replaces
-built-in functions such as `abs`, and types such as `np.int32`. A copy keeps its file name and line numbers, so
-tracebacks and breakpoints point into the user's source.
+does (see `linking`), and has each copy rewritten to compute as compiled code does (see `rewriting`). It also replaces
+built-in functions such as `abs`, and types such as `np.int32`.
 
-`a + b` becomes `(a, b) @ add`, where `add` is a constant whose `__rmatmul__` does the work. A call would be more
-natural, but its bytecode differs between versions of Python, while these steps are the same in all.
+That is slow, and our own searches, rules and heuristics do not need it. They read arrays with `at`, which gives
+Python's numbers, and they keep no result of an overflow except through `with_item` or `shift_right`, which wrap around.
+`AsWritten` runs those as they are written, and leaves the rest to `Interpreter`.
 
-The `bytecode` library is slow to import, so this module is imported only when a kernel is to be interpreted.
+Where the result may still differ from that of compiled code, the interpreter calls `change_over`.
 """
 
 import functools
-import typing
-from types import CodeType, FunctionType, ModuleType
+import operator
+from types import FunctionType, ModuleType
 from typing import Any
 
-import numba
+import attrs
 import numpy as np
-from bytecode import BinaryOp, Bytecode, Instr
 
-from hsearch.jit import arithmetic, closures, internals
-from hsearch.jit.closures import Kernel
+from hsearch.jit import arithmetic, closures, inspection, intrinsics
+from hsearch.jit.closures import Bundle, Kernel
 from hsearch.jit.contracts import Contract, form_of_value
-from hsearch.jit.layouts import Fields, cast
+from hsearch.jit.layouts import Fields, cast, signed
 from hsearch.jit.linking import Linker, unlinked
-from hsearch.support.origins import is_library
+from hsearch.jit.modes import is_jit_disabled
+from hsearch.jit.trial import change_over
+from hsearch.support.origins import is_built_in, is_library
+from hsearch.support.stopwatch import setting_up
 
-_OPERATORS = {
-    "ADD": "add",
-    "SUBTRACT": "sub",
-    "MULTIPLY": "mul",
-    "TRUE_DIVIDE": "truediv",
-    "FLOOR_DIVIDE": "floordiv",
-    "REMAINDER": "mod",
-    "POWER": "pow",
-    "LSHIFT": "lshift",
-    "RSHIFT": "rshift",
-    "AND": "and",
-    "OR": "or",
-    "XOR": "xor",
-}
-_UNARY = {"UNARY_NEGATIVE": "neg", "UNARY_INVERT": "invert"}
+# Functions that numba implements in its own way: with another order or other numbers, or with other rounding.
+_DIFFERING = {"random", "hash", "set", "argsort", "argpartition", "partition"}
+_ROUNDING = {"sum", "cumsum", "prod", "mean", "average", "dot", "norm", "std", "var", "power", "hypot"}
+_ROUNDING |= {"exp", "log", "log2", "log10", "sin", "cos", "tan", "tanh", "arctan2"}
+
+# Quicker forms of intrinsics, for arguments that are Python's numbers. An index past the end is still caught.
+_QUICK: dict[Any, Any] = {intrinsics.at: np.ndarray.item, intrinsics.item: operator.getitem, intrinsics.split: divmod}
 
 
-def interpreted(function: FunctionType) -> Kernel:
-    """Returns a function that runs the kernel as Python, and takes and returns the same values as its compiled form."""
-    kernel = Interpreter().function(function, hasattr(function, "guarded"), None)
+def interpreted(function: FunctionType, as_written: bool = False) -> Kernel:
+    """Returns a function that runs the kernel as Python, and takes and returns the same values as its compiled form.
+
+    With `as_written`, built-in code is not rewritten.
+    """
+    kernel = (AsWritten if as_written else Interpreter)().function(function, hasattr(function, "guarded"), None)
 
     @functools.wraps(function)
     def call(*args: Any) -> Any:
@@ -57,12 +54,13 @@ def interpreted(function: FunctionType) -> Kernel:
     return call
 
 
-def lazily_linked(name: str, member: Any) -> Any:
+def lazily_linked(name: str, member: Any, as_written: bool = False) -> Any:
     """Returns a descriptor that links a structure's method or constant at its first use, since most are never used."""
 
     class Lazy:
         def __get__(self, instance: Any, owner: type) -> Any:
-            setattr(owner, name, Interpreter().value(member, None, False))
+            with setting_up():
+                setattr(owner, name, (AsWritten if as_written else Interpreter)().value(member, None, False))
             return getattr(owner if instance is None else instance, name)
 
     return Lazy()
@@ -75,67 +73,122 @@ class Interpreter(Linker):
         self._copies: dict[tuple[FunctionType, bool], FunctionType] = {}
 
     def function(self, function: FunctionType, guarded: bool, contract: Contract | None, jitted: Any = None) -> Kernel:
+        from hsearch.jit.rewriting import rewritten
+
         if (function, guarded) not in self._copies:
             scope = {"print": _print} | arithmetic.BUILTINS | function.__globals__
-            copy = self._copies[function, guarded] = unlinked(function, _rewritten(function.__code__, guarded), scope)
+            copy = self._copies[function, guarded] = unlinked(function, rewritten(function.__code__, guarded), scope)
             self.link(function, copy, guarded)
         kernel: Kernel = self._copies[function, guarded]
-        if jitted is not None and len(signatures := internals.stated_signatures(jitted)) == 1:
-            kernel = _converting(kernel, signatures[0])
+        names = () if is_built_in(function) else closures.names_in(function.__code__)
+        if jitted is not None:
+            kernel = _inexact(_converting(kernel, jitted))
+        elif _DIFFERING.intersection(names):
+            kernel = _inexact(kernel)
+        elif _ROUNDING.intersection(names):
+            kernel = _inexact_in_fractions(kernel)
         return _with_contract(contract, kernel) if contract else kernel
 
     def other(self, value: Any, user: FunctionType | None) -> Any:
         if isinstance(value, type) and issubclass(value, np.integer):
             return arithmetic.Cast(value)
+        if isinstance(value, ModuleType) and value.__name__ in ("numpy", "numba", "numba.types", "numba.core.types"):
+            stand_in, used = ModuleType(value.__name__), closures.used_attributes(value, user) if user else {}
+            vars(stand_in).update(vars(value) | {name: self.other(member, None) for name, member in used.items()})
+            return stand_in if user else value
+        return self._of_numba(value) if inspection.is_numba_loaded() else _with_attributes(value)
+
+    def _of_numba(self, value: Any) -> Any:
+        """The stand-in for a value that may be one of numba's types or functions."""
+        import numba
+
+        from hsearch.jit import internals
+
         if isinstance(value, numba.types.Integer):
             return arithmetic.Cast(np.dtype(value.name).type)
-        if isinstance(value, ModuleType) and value in (np, numba, numba.types) and user:
-            stand_in = ModuleType(value.__name__)
-            vars(stand_in).update(vars(value))
-            vars(stand_in).update({k: self.other(v, None) for k, v in closures.used_attributes(value, user).items()})
-            return stand_in
         if (inner := internals.vectorized_function(value)) is not None:
-            return _broadcasting(self.function(inner, True, None))
+            return _inexact(_broadcasting(self.function(inner, True, None)))
         is_overloaded = isinstance(value, FunctionType) and not is_library(value) and not internals.is_native(value)
-        if (is_overloaded or internals.is_intrinsic(value)) and not numba.config.DISABLE_JIT:
-            return numba.njit(lambda *args: value(*args))  # it has no Python body, so it alone is compiled
+        if (is_overloaded or internals.is_intrinsic(value)) and not is_jit_disabled():
+            return _inexact(numba.njit(lambda *args: value(*args)))  # it has no Python body, so it alone is compiled
         return _with_attributes(value)
 
 
-@functools.cache
-def _rewritten_at(code: CodeType, path: str, guarded: bool) -> CodeType:
-    steps = Bytecode.from_code(code)
-    rewritten: list[Any] = []
-    for step in steps:
-        if isinstance(step, Instr) and isinstance(step.arg, CodeType):
-            step.arg = _rewritten(step.arg, guarded)
-        rewritten += _replacement(step, guarded) if isinstance(step, Instr) else [step]
-    steps[:] = rewritten
-    return steps.to_code()
+class AsWritten(Linker):
+    """The linker that runs built-in functions as they are written, and hands all others to an `Interpreter`.
+
+    What those return to built-in code is made of Python's numbers, since numpy's would overflow at their own width.
+    """
+
+    def __init__(self) -> None:
+        self._copies: dict[tuple[FunctionType, bool], FunctionType] = {}
+        self._rewriting = Interpreter()
+
+    def value(self, value: Any, user: FunctionType | None, guarded: bool, outer: tuple[int, ...] = ()) -> Any:
+        if not (isinstance(value, Bundle) and _holds_users_code(value)):
+            return super().value(value, user, guarded, outer)
+        # A bundle's kernels pass values among themselves, so they are rewritten together.
+        stand_in = self._rewriting.value(value, user, guarded, outer)
+        for name, member in vars(stand_in).items():
+            if isinstance(member, FunctionType) and name not in value._opaque_results:
+                setattr(stand_in, name, _giving_python(member))
+        return stand_in
+
+    def function(self, function: FunctionType, guarded: bool, contract: Contract | None, jitted: Any = None) -> Kernel:
+        if not is_built_in(function):
+            return _giving_python(self._rewriting.function(function, guarded, contract, jitted))
+        if (function, guarded) not in self._copies:
+            copy = self._copies[function, guarded] = unlinked(function, function.__code__, dict(function.__globals__))
+            self.link(function, copy, guarded)
+        return self._copies[function, guarded]
+
+    def other(self, value: Any, user: FunctionType | None) -> Any:
+        if inspection.is_native(value):
+            return _QUICK.get(value, value)
+        if isinstance(value, FunctionType) or inspection.insides(value):
+            return self._rewriting.other(value, user)
+        return _as_python(value) if isinstance(value, np.integer) else _with_attributes(value)
 
 
-def _rewritten(code: CodeType, guarded: bool) -> CodeType:
-    """A copy of the code, and of the functions within it, that uses the operators in `arithmetic`."""
-    return _rewritten_at(code, code.co_filename, guarded)  # code objects from two files can compare equal
+def _holds_users_code(bundle: Any) -> bool:
+    return not (is_built_in(bundle) and all(map(is_built_in, filter(callable, attrs.astuple(bundle, recurse=False)))))
 
 
-def _replacement(step: Instr, guarded: bool) -> list[Instr]:
-    """The instructions that replace one: for an operator, those of `operands @ operator`, and otherwise itself."""
-    operator: arithmetic.Binary | arithmetic.Unary | arithmetic.Store
-    if (
-        step.name == "BINARY_OP"
-        and (name := BinaryOp(typing.cast(int, step.arg)).name).removeprefix("INPLACE_") in _OPERATORS
-    ):
-        count, in_place = 2, name.startswith("INPLACE_")
-        operator = arithmetic.Binary(_OPERATORS[name.removeprefix("INPLACE_")], in_place, guarded)
-    elif step.name in _UNARY:
-        count, operator = 1, arithmetic.Unary(_UNARY[step.name])
-    elif step.name == "STORE_SUBSCR":
-        count, operator = 3, arithmetic.Store()
-    else:
-        return [step]
-    steps: list[Any] = [("BUILD_TUPLE", count), ("LOAD_CONST", operator), ("BINARY_OP", BinaryOp.MATRIX_MULTIPLY)]
-    return [Instr(*parts, location=step.location) for parts in steps + [("POP_TOP",)] * (count == 3)]
+def _giving_python(kernel: Kernel) -> Kernel:
+    """Wraps a kernel to return Python's numbers, with each integer as a signed word."""
+
+    def converted(value: Any) -> Any:
+        if type(value) is tuple:
+            return tuple(map(converted, value))
+        return signed(value) if arithmetic.is_unsigned(value) else _as_python(value)
+
+    return lambda *args, **options: converted(kernel(*args, **options))
+
+
+def _inexact(kernel: Kernel) -> Kernel:
+    """Wraps a kernel that may compute otherwise when it is compiled, so that calling it ends a trial."""
+
+    def call(*args: Any, **options: Any) -> Any:
+        change_over()
+        return kernel(*args, **options)
+
+    return call
+
+
+def _inexact_in_fractions(kernel: Kernel) -> Kernel:
+    """Like `_inexact`, for a kernel whose result can differ only if it is not a whole number."""
+
+    def has_fraction(value: Any) -> bool:
+        if isinstance(value, tuple):
+            return any(map(has_fraction, value))
+        return isinstance(value, float | np.floating | np.ndarray) and bool(np.any(value % 1))
+
+    def call(*args: Any, **options: Any) -> Any:
+        if has_fraction(returned := kernel(*args, **options)):
+            change_over()
+        return returned
+
+    return call
 
 
 def _with_contract(contract: Contract, kernel: Kernel) -> Kernel:
@@ -148,13 +201,18 @@ def _with_contract(contract: Contract, kernel: Kernel) -> Kernel:
     return checked
 
 
-def _converting(kernel: Kernel, signature: internals.Signature) -> Kernel:
+def _converting(kernel: Kernel, jitted: Any) -> Kernel:
     """Wraps a kernel to convert its integer arguments and result, as a signature given to `numba.njit` does."""
+    from numba.types import Integer
 
-    def as_stated(value: Any, kind: numba.types.Type) -> Any:
-        return cast(value, np.dtype(kind.name)) if isinstance(kind, numba.types.Integer) else value
+    from hsearch.jit.internals import stated_signatures
 
-    return lambda *args: as_stated(kernel(*map(as_stated, args, signature.args)), signature.return_type)
+    def as_stated(value: Any, kind: Any) -> Any:
+        return cast(value, np.dtype(kind.name)) if isinstance(kind, Integer) else value
+
+    if len(signatures := stated_signatures(jitted)) != 1:
+        return kernel
+    return lambda *args: as_stated(kernel(*map(as_stated, args, signatures[0].args)), signatures[0].return_type)
 
 
 def _broadcasting(kernel: Kernel) -> Kernel:

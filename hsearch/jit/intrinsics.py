@@ -9,26 +9,31 @@ A parameter named `like` is an example value, of which only the type matters.
 import ctypes
 import struct
 from collections.abc import Callable, Iterator
+from importlib import import_module
 from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from hsearch.jit import layouts, lowering
-from hsearch.jit.internals import make_native
+from hsearch.jit import layouts
 
 F = TypeVar("F", bound=Callable[..., Any])
 T = TypeVar("T")
 
 _Integer = int | np.integer[Any]
 
-_WORD = (1 << 64) - 1
+_WORD, _SIGN = (1 << 64) - 1, 1 << 63
 
 
 def _native(function: F) -> F:
-    """Tells numba to compile calls of this function with its namesake in `lowering`."""
-    make_native(function, getattr(lowering, function.__name__), literal=function.__name__ in ("stack_array", "within"))
+    """Marks an intrinsic: numba compiles calls of it with its namesake in `lowering`, once `register` has run."""
+    function.native = True  # type: ignore[attr-defined]
     return function
+
+
+def register() -> None:
+    """Makes the intrinsics known to numba. It is an entry point, which numba calls before it first compiles."""
+    import_module("hsearch.jit.lowering")
 
 
 @_native
@@ -43,14 +48,16 @@ def at(array: NDArray[Any], index: _Integer) -> Any:
     """Returns `array.flat[index]` of a contiguous array of numbers, as a signed 64-bit integer or a float."""
     within(index, array.size, "the index")
     value = (array if array.flags.c_contiguous else array.T).item(int(index))
-    return value if isinstance(value, float) else layouts.signed(value)
+    return value if isinstance(value, float) else (value + _SIGN & _WORD) - _SIGN
 
 
 @_native
 def set_at(array: NDArray[Any], index: _Integer, value: Any) -> None:
     """Sets `array.flat[index] = value` in a contiguous array."""
     within(index, array.size, "the index")
-    (array if array.flags.c_contiguous else array.T).flat[int(index)] = layouts.cast(value, array.dtype)
+    fits_any_type = type(value) is int and 0 <= value < 128
+    items = (array if array.flags.c_contiguous else array.T).flat
+    items[int(index)] = value if fits_any_type else layouts.cast(value, array.dtype)
 
 
 @_native
@@ -122,8 +129,11 @@ def item(values: tuple[T, ...], index: _Integer) -> T:
 @_native
 def with_item(values: tuple[Any, ...], index: _Integer, value: Any) -> tuple[Any, ...]:
     """Returns a copy of a tuple with one item replaced."""
+    if type(values[0]) is int and not isinstance(value, float):
+        value = (int(value) + _SIGN & _WORD) - _SIGN
+    if index == 0:
+        return (value, *values[1:])
     within(index, len(values), "the index")
-    value = layouts.signed(value) if type(values[0]) is int and not isinstance(value, float) else value
     return (*values[: int(index)], value, *values[int(index) + 1 :])
 
 
@@ -152,7 +162,8 @@ def call(address: int, number: int) -> int:
 @_native
 def lowest_bit(word: _Integer) -> int:
     """Returns the position of the lowest set bit of a word, which must not be 0."""
-    return (int(word) & -int(word)).bit_length() - 1
+    bits = int(word)
+    return (bits & -bits).bit_length() - 1
 
 
 @_native
@@ -170,7 +181,7 @@ def split(number: _Integer, divisor: _Integer) -> tuple[int, int]:
 @_native
 def shift_right(word: _Integer, count: _Integer) -> int:
     """Returns `word >> count`, filling with zeros and not with the sign bit."""
-    return layouts.signed((int(word) & _WORD) >> (int(count) & 63))
+    return (((int(word) & _WORD) >> (int(count) & 63)) + _SIGN & _WORD) - _SIGN
 
 
 @_native

@@ -1,13 +1,13 @@
 """The entry points that make a function ready to run, compiled or interpreted as the current mode says."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from typing import Any, TypeVar
 
-from hsearch.jit import internals
 from hsearch.jit.closures import Kernel
-from hsearch.jit.compiler import compiled
+from hsearch.jit.inspection import only_version
+from hsearch.jit.interpreter import interpreted
 from hsearch.jit.memo import remembered
-from hsearch.jit.modes import Mode, interpreting, mode
+from hsearch.jit.modes import Mode, mode
 
 F = TypeVar("F", bound=Kernel)
 
@@ -23,25 +23,28 @@ def guarded(function: F) -> F:
 
 def compile_kernel(function: Any) -> Kernel:
     """Returns `function` as native code, which runs without the GIL, or when interpreting, as equivalent Python."""
+    return _kernel(function)
+
+
+def _kernel(function: Any, variant: Hashable = None, as_written: bool = False) -> Kernel:
     if mode() is Mode.PLAIN:
         return function
     if mode() is Mode.INTERPRETED:
-        from hsearch.jit.interpreter import interpreted  # a compiled run must not wait for `bytecode` to load
+        return interpreted(function, as_written)
+    from hsearch.jit.compiler import compiled  # a run that compiles nothing does not import numba
 
-        return interpreted(function)
-    return compiled(function, checked=mode() is Mode.CHECKED)
+    return compiled(function, mode() is Mode.CHECKED, variant)
 
 
 def kernel_for(function: Any, kinds: tuple[type, ...]) -> Kernel:
-    """Like `compile_kernel`, but remembered, and with a separate kernel for each `kinds`, the arguments' classes.
+    """Like `compile_kernel`, for a search's loop. It is remembered, and built-in code is interpreted as it is written.
 
-    Each of these kernels then usually has a single compiled version, which `direct` needs.
+    There is a separate kernel for each `kinds`, the arguments' classes. Each then usually has a single compiled
+    version, which `direct` needs.
     """
     variants = _variants(function)
     if kinds not in variants:
-        variants[kinds] = (
-            compile_kernel(function) if interpreting() else compiled(function, mode() is Mode.CHECKED, kinds)
-        )
+        variants[kinds] = _kernel(function, kinds, as_written=True)
     return variants[kinds]
 
 
@@ -56,10 +59,16 @@ def direct(kernel: Kernel) -> Kernel:
 
     It skips numba's dispatch on types, which takes microseconds. A kernel with several versions is returned as it is.
     """
-    return internals.only_version(kernel) or kernel
+    return only_version(kernel) or kernel
 
 
 @remembered
 def kernel_of(compose: Callable[..., Kernel], *parts: Any) -> Kernel:
     """Returns `compile_kernel(compose(*parts))`, and remembers it for as long as the parts are unchanged."""
     return compile_kernel(compose(*parts))
+
+
+@remembered
+def kernel_as_written(compose: Callable[..., Kernel], *parts: Any) -> Kernel:
+    """Like `kernel_of`, for a built-in kernel that needs no rewriting to be interpreted; see `interpreter`."""
+    return _kernel(compose(*parts), as_written=True)

@@ -22,7 +22,7 @@ from fractions import Fraction
 from types import CellType, CodeType, FunctionType, ModuleType
 from typing import Any
 
-from hsearch.jit import closures, internals
+from hsearch.jit import closures, inspection
 from hsearch.jit.contracts import Contract, contract_of
 from hsearch.support.origins import is_library
 
@@ -69,13 +69,13 @@ class Linker(ABC):
             return value if id(value) in outer else self.value(value, user, guarded, outer)
         if isinstance(value, Fraction):  # an expression gives an option such as 0.25 as a Fraction, unknown to numba
             return float(value)
-        if internals.is_jitted(value):
+        if inspection.is_jitted(value):
             return self.function(value.py_func, True, contract, value)
-        if not isinstance(value, FunctionType) or is_library(value) or internals.is_native(value):
+        if not isinstance(value, FunctionType) or is_library(value) or inspection.is_native(value):
             return self.other(value, user)
-        if internals.overloads_of(value) is not None:
+        if inspection.overloads_of(value) is not None:
             return self.other(value, user)
-        may_allocate = guarded or hasattr(value, "guarded") or internals.is_jitable(value)
+        may_allocate = guarded or hasattr(value, "guarded") or inspection.is_jitable(value)
         return self.function(value, may_allocate, contract)
 
 

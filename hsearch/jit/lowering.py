@@ -10,6 +10,7 @@ from collections.abc import Callable
 from llvmlite import ir
 from numba import types
 
+from hsearch.jit import intrinsics, vector_lowering, vectors
 from hsearch.jit.internals import (
     Emitter,
     Lowered,
@@ -20,6 +21,8 @@ from hsearch.jit.internals import (
     Values,
     array_over,
     check_index,
+    is_native,
+    make_native,
     stack_slot,
 )
 
@@ -267,3 +270,9 @@ def unfold(typer: TypingContext, step: types.Type, subject: types.Type, cursor: 
         return unfolding._getvalue()
 
     return kind(step, subject, types.int64), emit
+
+
+for _bodies, _lowered in ((intrinsics, globals()), (vectors, vars(vector_lowering))):
+    for _name, _function in vars(_bodies).items():
+        if is_native(_function) and _function.__module__ == _bodies.__name__:
+            make_native(_function, _lowered[_name], literal=_name in ("stack_array", "within"))

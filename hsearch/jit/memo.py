@@ -9,6 +9,7 @@ import functools
 import os
 from collections import OrderedDict, defaultdict
 from collections.abc import Callable, Hashable
+from contextlib import nullcontext
 from contextvars import ContextVar
 from pathlib import PurePath
 from typing import Any, NamedTuple, TypeVar, cast
@@ -19,6 +20,7 @@ from hsearch.jit.closures import Bundle
 from hsearch.jit.fingerprints import Fingerprint
 from hsearch.jit.modes import mode
 from hsearch.jit.stamps import Contents, is_constant, stamp_with
+from hsearch.jit.trial import outside_trial
 from hsearch.support.origins import file_stamp
 from hsearch.support.reads import note_reads, recording_reads
 
@@ -111,7 +113,7 @@ def remembering(most: int = _ENTRIES, by_mode: bool = True) -> Callable[[F], F]:
         def answer(snapshot: Snapshot, key: tuple[Any, Hashable], args: Any, contents: list[Contents]) -> _Answer:
             can_tell, known = all(one.is_complete for one in contents), earlier.get(key)
             if not (can_tell and known and snapshot.confirms(known, key[1])):
-                with recording_reads(spy=bool(contents)) as paths:
+                with recording_reads(spy=bool(contents)) as paths, nullcontext() if by_mode else outside_trial():
                     result = function(*args)
                 known = _Answer(result, args, {path: snapshot.file_stamp(path) for path in list(paths)})
                 if can_tell and contents:

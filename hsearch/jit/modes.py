@@ -1,10 +1,10 @@
 """The ways to run a kernel, and which of them is in force. The choice is a context variable, so threads can differ."""
 
+import os
+import sys
 from contextlib import AbstractContextManager, nullcontext
 from contextvars import ContextVar
 from enum import IntEnum
-
-import numba
 
 
 class Mode(IntEnum):
@@ -16,7 +16,16 @@ class Mode(IntEnum):
     PLAIN = 3  # as Python, unchanged, for a problem whose states are any Python values
 
 
-_mode = ContextVar("mode", default=Mode.INTERPRETED if numba.config.DISABLE_JIT else Mode.COMPILED)
+def is_jit_disabled() -> bool:
+    """Whether NUMBA_DISABLE_JIT is set. numba is asked only if it is imported already."""
+    if config := getattr(sys.modules.get("numba"), "config", None):
+        return bool(config.DISABLE_JIT)
+    return _IS_DISABLED_BY_VARIABLE
+
+
+_IS_DISABLED_BY_VARIABLE = os.environ.get("NUMBA_DISABLE_JIT", "").strip().lstrip("0").isdigit()
+
+_mode = ContextVar("mode", default=Mode.INTERPRETED if is_jit_disabled() else Mode.COMPILED)
 
 mode = _mode.get  # `mode()` returns the current one
 
@@ -35,7 +44,7 @@ class running:
     """A context in which kernels are made for this mode."""
 
     def __init__(self, chosen: Mode) -> None:
-        self._chosen = max(chosen, Mode.INTERPRETED) if numba.config.DISABLE_JIT else chosen
+        self._chosen = max(chosen, Mode.INTERPRETED) if is_jit_disabled() else chosen
 
     def __enter__(self) -> None:
         self._token = _mode.set(self._chosen)

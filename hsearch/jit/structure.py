@@ -13,7 +13,9 @@ numba cannot take an ordinary object, and its jitclasses cannot be cached. But i
 A kernel cannot assign to a tuple's fields. So numbers that change live in a `Record`, and a kernel that finds an array
 too short returns to Python, which calls `make_room`, makes a new tuple and calls the kernel again.
 
-The interpreter gets the same tuples, with interpreted methods. In `Mode.PLAIN`, kernels get the object itself.
+The interpreter gets the same tuples, with interpreted methods. But Python is slow on arrays of records, so some
+structures have a *counterpart* on lists and dicts, which is made in their place, and which kernels get as it is. In
+`Mode.PLAIN`, they get every structure as it is.
 """
 
 import inspect
@@ -27,14 +29,15 @@ from typing import Any, NamedTuple, Self, cast
 
 import numpy as np
 
-from hsearch.jit import internals
-from hsearch.jit.compiler import Compiler
+from hsearch.jit.interpreter import lazily_linked
 from hsearch.jit.layouts import Fields as Fields  # structures import it from here
 from hsearch.jit.memo import remembered
 from hsearch.jit.modes import Mode, interpreting, mode
+from hsearch.support.origins import is_built_in
+from hsearch.support.stopwatch import setting_up
 
 _serial = count()
-_counterparts: dict[type, Any] = {}  # for a class, the subclass that replaces it in Mode.PLAIN
+_counterparts: dict[tuple[type, Mode], Any] = {}  # for a class and a mode, the subclass that replaces it
 
 
 class Structure:
@@ -45,13 +48,16 @@ class Structure:
     constants.
     """
 
-    def __init_subclass__(cls, counterpart: bool = False) -> None:
-        """With `counterpart=True`, the subclass is made instead of its base for problems in plain Python."""
+    def __init_subclass__(cls, counterpart: bool | Mode = False) -> None:
+        """A counterpart is made instead of its base in the given mode and the later ones. True means `Mode.PLAIN`."""
         if counterpart:
-            _counterparts[cls.__mro__[1]] = cls
+            base = next(base for base in cls.__mro__[1:] if not getattr(base, "_is_counterpart", False))
+            first = Mode.PLAIN if counterpart is True else counterpart
+            _counterparts.update({(base, later): cls for later in Mode if later >= first})
+            cls._is_counterpart = True
 
     def __new__(cls, *args: Any, **options: Any) -> Self:
-        return object.__new__(_counterparts.get(cls, cls) if mode() is Mode.PLAIN else cls)
+        return object.__new__(_counterparts.get((cls, mode()), cls))
 
     def make_room(self) -> None:
         """Grows any array that the kernel found too short. It is called from Python, between calls of the kernel.
@@ -68,14 +74,17 @@ class Structure:
             return self
         return tuple.__new__(kind, map(native, read(self)) if nested else read(self))
 
+    _is_counterpart = False
+    _needs_rewriting = False  # whether its methods get numpy's numbers from arrays; see `interpreter`
+
     # These two are typed with `cast`, since an annotation would make them fields.
     _aliases = cast(dict[str, str], {})  # other names that kernels may use for attributes
     _plan = cast("_Plan | None", None)
 
     def _make_plan(self) -> "_Plan":
         layout = _layout_of(cast(Any, type(self)))
-        if mode() is Mode.PLAIN:
-            nested = [name for name in layout.fields if _holds_structures(getattr(self, name, None))]
+        if mode() is Mode.PLAIN or self._is_counterpart:
+            nested = [name for name in layout.fields if _holds_structures(vars(self).get(name))]
             plan = self._plan = _Plan(None, layout.read, nested)
             return plan
         kind = native_class(type(self), *[getattr(self, name) for name in layout.constants])
@@ -163,6 +172,11 @@ def _fixed_class(cls: Any, mode: Mode, values: tuple[int, ...]) -> Any:
 
 
 def _make_class(cls: type[Structure], *values: Any) -> Any:
+    with setting_up():
+        return _new_class(cls, values)
+
+
+def _new_class(cls: type[Structure], values: tuple[Any, ...]) -> Any:
     layout = _layout_of(cast(Any, cls))
     members: dict[str, Any] = {
         name: member
@@ -175,10 +189,12 @@ def _make_class(cls: type[Structure], *values: Any) -> Any:
     members |= {alias: members[name] for alias, name in aliases.items() if name in members}
     fields = {alias: layout.fields.index(name) for alias, name in aliases.items() if name in layout.fields}
     if interpreting():
-        from hsearch.jit.interpreter import lazily_linked  # a compiled run must not wait for `bytecode` to load
-
-        members = {name: lazily_linked(name, member) for name, member in members.items()}
+        as_written = is_built_in(cls) and not cls._needs_rewriting
+        members = {name: lazily_linked(name, member, as_written) for name, member in members.items()}
     else:
+        from hsearch.jit import internals  # a run that compiles nothing does not import numba
+        from hsearch.jit.compiler import Compiler
+
         compiler = Compiler(checked=mode() is Mode.CHECKED)
         link = cache(lambda name: compiler.value(members[name], None, False))
         members[internals.MEMBERS] = internals.Members(frozenset(members), link, tuple(fields.items()))

@@ -178,6 +178,10 @@ class Domain(Plugin):
         """The search and the heuristic to use where the user names none. `search` is the user's, if any."""
         return BuiltIn("astar"), BuiltIn("zero")
 
+    def is_hard(self, problem: Problem) -> bool:
+        """Whether proving the optimum plainly takes millions of states. It only decides when to compile."""
+        return False
+
     def table_steps(self, problem: Problem) -> Sequence[tuple[str, int]]:
         """Ever stronger heuristics with ever larger tables, among them the default, for `--optimal` to move through.
 
@@ -268,7 +272,7 @@ class Domain(Plugin):
         {"file_suffix", "parse", "read", "convert", "write", "suites", "generate", "small_problems", "identity"}
         | {"replay", "meets_goal", "write_moves", "join_moves", "spell_moves", "read_moves", "verify", "solution_cost"}
         | {"draw", "draw_solution", "stage", "present_state"}
-        | {"quick_search", "defaults", "why_unsolvable", "lower_bound"}
+        | {"quick_search", "defaults", "is_hard", "why_unsolvable", "lower_bound"}
     )
     _survey = survey_all_keys
 

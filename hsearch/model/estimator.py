@@ -51,6 +51,10 @@ class Estimator(Bundle, Generic[D, S, M]):
     integer_valued: bool = True
     """False if `value` returns floats."""
 
+    @property
+    def _opaque_results(self) -> tuple[str, ...]:
+        return "start", "step"
+
     def demand(self, kernel: str, given: tuple[Form, ...], returned: Form) -> str | None:
         """What a kernel must return, in words, if what it does return will not do; otherwise None."""
         if kernel == "step":

@@ -10,7 +10,6 @@ import numpy as np
 
 from hsearch.jit import Bundle, Kernel, compile_kernel, guarded
 from hsearch.jit.contracts import NUMBER, WHOLE, Form, fits, form_of_type
-from hsearch.jit.internals import result_type
 from hsearch.jit.intrinsics import set_at, shaped, stack_array
 from hsearch.jit.modes import interpreting
 from hsearch.model.arrays import argument_count, target_arrays
@@ -58,6 +57,8 @@ class FunctionHeuristic(Heuristic):
 
         integer_valued = False  # when interpreting, nothing says beforehand what it returns
         if not interpreting():
+            from hsearch.jit.internals import result_type  # a run that compiles nothing does not import numba
+
             returns = result_type(compile_kernel(heuristic_function), np.zeros(shape, np.int64), aimed)
             integer_valued = form_of_type(returns) == WHOLE
 

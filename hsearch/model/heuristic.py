@@ -15,6 +15,7 @@ import attrs
 from hsearch.jit.contracts import wrong_return
 from hsearch.jit.memo import for_constants, interned, remembered
 from hsearch.jit.stamps import is_constant
+from hsearch.jit.trial import outside_trial
 from hsearch.model import inheritance
 from hsearch.model.changes import Change
 from hsearch.model.domain import Domain, Problem
@@ -468,7 +469,8 @@ def estimator_of(heuristic: Heuristic, domain: Domain) -> Estimator:
 def data_for_target(heuristic: Heuristic, domain: Domain, target: State) -> Any:
     """A heuristic's run-time data for a target. It is made once, unless the kernels write to it."""
     is_shared = not any(term.has_scratch_data for term in terms_of(heuristic))
-    return _shared_data(heuristic, domain, target) if is_shared else heuristic.data(domain, target)
+    with outside_trial():
+        return _shared_data(heuristic, domain, target) if is_shared else heuristic.data(domain, target)
 
 
 @remembered

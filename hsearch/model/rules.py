@@ -8,10 +8,12 @@ import attrs
 
 from hsearch.jit import Bundle, Kernel
 from hsearch.jit.contracts import NUMBER, UNUSABLE, WHOLE, Form, describe, fits, wrong_return
+from hsearch.jit.intrinsics import at
 from hsearch.jit.memo import interned, remembering
 from hsearch.jit.stamps import is_constant
 from hsearch.model.types import Cost, D, Key, Move, S
 from hsearch.support.errors import PluginError
+from hsearch.support.origins import is_built_in
 from hsearch.support.tolerance import EXACT_LIMIT, MAX_COST
 
 _NOTHING: Cost = 0  # whole, so that a sum of whole costs stays whole
@@ -81,6 +83,10 @@ class Rules(Bundle, Generic[D, S]):
         }
         meaning, form = wanted[kernel]
         return None if fits(returned, form) else meaning + describe(form)
+
+    @property
+    def _opaque_results(self) -> tuple[str, ...]:
+        return () if is_built_in(self.unpack) else ("apply", "unpack")
 
     @property
     def reversible(self) -> bool:
@@ -180,7 +186,7 @@ def replaying(rules: Rules, branching: int) -> Kernel:
     def replay(data: Any, start: Key, moves: Any) -> tuple[int, Key, float]:
         state, total = rules.unpack(data, start), _NOTHING
         for made in range(len(moves)):
-            move = moves[made]
+            move = at(moves, made)
             if not (0 <= move < branching and rules.legal(data, state, move)):
                 return made, rules.pack(data, state), total
             cost = rules.cost(data, state, move)

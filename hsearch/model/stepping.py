@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from hsearch.jit import Kernel, kernel_of
+from hsearch.jit import Kernel
+from hsearch.jit.kernels import kernel_as_written
 from hsearch.model.estimator import Estimator
 from hsearch.model.packing import Key, State
 from hsearch.model.rules import Rules, data_of, replaying, rules_of, testing
@@ -17,7 +18,8 @@ from hsearch.support.tolerance import total_of
 def replay(domain: Any, start: State, path: Sequence[int]) -> tuple[State, float]:
     """The state that the moves lead to, and their cost. An illegal move raises InvalidSolution."""
     names, packing = domain.move_names, domain.packing
-    kernel = kernel_of(replaying, rules_of(domain), len(names))
+    with setting_up():
+        kernel = kernel_as_written(replaying, rules_of(domain), len(names))
     key, moves, done, costs = packing.pack(start), np.array(path, np.int64), 0, []
     while True:  # more than once only where the sum grows too large for a kernel to keep exact
         with blaming_plugins():
@@ -34,12 +36,12 @@ def replay(domain: Any, start: State, path: Sequence[int]) -> tuple[State, float
 
 def passes_goal_test(domain: Any, state: State, goal: State) -> bool:
     with blaming_plugins():
-        return kernel_of(testing, rules_of(domain))(data_of(domain), *map(domain.packing.pack, (state, goal)))
+        return kernel_as_written(testing, rules_of(domain))(data_of(domain), *map(domain.packing.pack, (state, goal)))
 
 
 def successors(domain: Any, state: State) -> list[tuple[int, State, float]]:
     """Each legal move, with the state that it leads to and its cost."""
-    kernel, data, key = kernel_of(_attempting, rules_of(domain)), data_of(domain), domain.packing.pack(state)
+    kernel, data, key = kernel_as_written(_attempting, rules_of(domain)), data_of(domain), domain.packing.pack(state)
     with blaming_plugins():
         count = kernel(data, key, -1)[2] if rules_of(domain).counts_moves else len(domain.move_names)
         outcomes = enumerate([kernel(data, key, move) for move in range(int(count))])
@@ -49,7 +51,7 @@ def successors(domain: Any, state: State) -> list[tuple[int, State, float]]:
 def estimate(domain: Any, estimator: Estimator, heuristic_data: Any, state: State) -> float:
     """The estimator's value for a state, which is the estimate times the heuristic's scale."""
     with setting_up():
-        kernel = kernel_of(_estimating, rules_of(domain), estimator)
+        kernel = kernel_as_written(_estimating, rules_of(domain), estimator)
     with blaming_plugins():
         return kernel(data_of(domain), heuristic_data, domain.packing.pack(state))
 

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hsearch.jit.memo import Snapshot, assume_answer, current_snapshot, for_constants, frozen_plugins
+from hsearch.jit.trial import outside_trial
 from hsearch.model import digests
 from hsearch.model.domain import Domain, Problem
 from hsearch.model.estimator import Estimator
@@ -86,7 +87,7 @@ class Task:
     @cached_property
     def automaton(self) -> NDArray[np.int32] | None:
         """The domain's automaton for pruning sequences of moves, if it has one that holds."""
-        with frozen_plugins(snapshot=self.snapshot), setting_up():
+        with frozen_plugins(snapshot=self.snapshot), setting_up(), outside_trial():
             return self.domain.move_automaton()
 
     @cached_property

@@ -13,6 +13,7 @@ from hsearch.engine import probes
 from hsearch.engine.probes import along
 from hsearch.jit.memo import frozen_plugins
 from hsearch.jit.modes import interpreting_if
+from hsearch.jit.trial import briefly
 from hsearch.model.domain import Problem
 from hsearch.model.heuristic import Heuristic, Max, Sum
 from hsearch.playback import traces
@@ -62,7 +63,7 @@ def of_results(results: Sequence[Shown]) -> str:
 def page(solutions: Sequence[Solution]) -> str:
     """Returns the HTML of a page that plays these solutions, with a menu if there are several."""
     with frozen_plugins(), interpreting_if(any(solution.interpreted for solution in solutions)):
-        return _page(solutions)
+        return briefly(lambda: _page(solutions))
 
 
 def _page(solutions: Sequence[Solution]) -> str:

@@ -7,6 +7,7 @@ import attrs
 from hsearch.engine import probes
 from hsearch.engine.run import Run
 from hsearch.jit.memo import for_constants, remembered
+from hsearch.jit.trial import briefly
 from hsearch.model.changes import Change
 from hsearch.model.domain import Domain, Problem
 from hsearch.model.heuristic import Heuristic, restates_claim, terms_of, without_claims
@@ -51,6 +52,10 @@ def _may_count_moves(heuristic: Heuristic, domain: Domain) -> bool:
 @remembered
 def _tried_near_goal(heuristic: Heuristic, domain: Domain, goal: State) -> Heuristic:
     """The heuristic, without its claims if it overestimates one of the states that are nearest to the goal."""
+    return briefly(lambda: _try_near_goal(heuristic, domain, goal))
+
+
+def _try_near_goal(heuristic: Heuristic, domain: Domain, goal: State) -> Heuristic:
     ways = [(goal, 0.0)]
     for state, cost in ways:
         if exceeds(estimate := float(probes.estimate(heuristic, Problem(domain, state, goal))), cost):

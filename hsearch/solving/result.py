@@ -18,7 +18,7 @@ from hsearch.support.json_values import as_json
 
 @attrs.frozen(kw_only=True)
 class Result:
-    """The outcome of solving one instance. The fields up to `reason` are those that `--json` prints."""
+    """The outcome of solving one instance. The fields up to `compiled` are those that `--json` prints."""
 
     instance: int | str
     """Its id in the suite or file, or else its position from 1."""
@@ -43,13 +43,15 @@ class Result:
     seconds: float = 0.0
     """The time of the search, with its allocations and the replay of its solution."""
     setup_seconds: float = 0.0
-    """The time spent on compiling, and on building or loading tables."""
+    """The time spent on compiling, on building or loading tables, and on a start in Python that was abandoned."""
     search: str
     """The full expression of the search that ran."""
     heuristic: str
     """The full expression of the heuristic that ran."""
     reason: str | None = None
     """Why there is no solution, what stopped the search, or why a claim was dropped."""
+    compiled: bool = False
+    """Whether `seconds` is the time of compiled code. Like the times, it may differ between runs."""
     problem: Problem = attrs.field(repr=False)
     """The problem that was solved."""
     path: list[int] | None = attrs.field(default=None, repr=False)
@@ -59,7 +61,7 @@ class Result:
     interrupted: bool = attrs.field(default=False, repr=False)
     """Whether Ctrl-C ended the run, even if it had found a solution by then."""
     interpreted: bool = attrs.field(default=False, repr=False)
-    """Whether the run compiled nothing. Showing its states then compiles nothing either."""
+    """Whether the run was not allowed to compile. Showing its states then compiles nothing either."""
     trace: list[Expansion] | None = attrs.field(default=None, repr=False)
     """The first expansions, if they were asked for."""
     traced_states: list[Any] | None = attrs.field(default=None, repr=False)

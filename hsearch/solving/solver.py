@@ -10,7 +10,7 @@ from decimal import Decimal
 from functools import lru_cache, partial
 from itertools import count
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import attrs
 
@@ -25,19 +25,23 @@ from hsearch.engine.status import AllowanceSpent, Status, Stop
 from hsearch.engine.trace import Trace, trace_length
 from hsearch.jit.memo import for_constants, frozen_plugins, remembered
 from hsearch.jit.modes import Mode, interpreting, mode, running
+from hsearch.jit.trial import change_over, current_trial, outside_trial
 from hsearch.model.batched import is_batched
 from hsearch.model.domain import Domain, Problem
 from hsearch.model.heuristic import Heuristic, check_goal, for_both_ways, resolved_on
 from hsearch.model.rules import rules_of
 from hsearch.plugins import definitions
 from hsearch.plugins.plugin import BuiltIn
-from hsearch.solving import defaults, fallbacks
+from hsearch.solving import defaults, fallbacks, routes
 from hsearch.solving.escalation import Step, TableBudget
 from hsearch.solving.refutations import refute_at_goal, unless_refuted
 from hsearch.solving.result import Result
 from hsearch.support.errors import InputError, quote
+from hsearch.support.stopwatch import Stopwatch
 
 log = logging.getLogger("hsearch")
+
+T = TypeVar("T")
 
 
 def _parse(kind: str, expression: object) -> Any:
@@ -64,6 +68,12 @@ def _folder(name: Any) -> Path | None:
     return None if name is None else Path(name)
 
 
+def _route(name: Any) -> str:
+    if not isinstance(name, str) or name not in routes.CHOICES:
+        raise InputError(f'compile must be "auto" or "always", not {quote(name)}')
+    return name
+
+
 @attrs.frozen
 class Solver:
     """A configuration that is ready to run. A search or heuristic that is None is chosen by each problem's domain."""
@@ -77,6 +87,7 @@ class Solver:
     max_tables: int | None = attrs.field(default=None, kw_only=True, converter=parse_table_bytes)
     checkpoint: Path | None = attrs.field(default=None, kw_only=True, converter=_folder)
     cluster: Any = attrs.field(default=None, kw_only=True)  # a hsearch.execution.cluster.Cluster
+    compile: str = attrs.field(default="auto", kw_only=True, converter=_route)
     _numbers: Iterator[int] = attrs.field(factory=lambda: count(1), init=False, repr=False, eq=False)
     _budget: TableBudget = attrs.field(init=False, repr=False, eq=False)
     _choices: dict[Any, Any] = attrs.field(factory=dict, init=False, repr=False, eq=False)
@@ -116,7 +127,9 @@ class Solver:
     def solve(self, problem: Problem, watcher: Callable[[Run], None] | None = None) -> Result:
         """Solves a problem. `watcher` is called with the run a few times a second, and with each better solution."""
         with frozen_plugins(), running(self._mode_for(problem)):
-            return self._solve(problem, watcher)
+            clock, (search, heuristic) = Stopwatch(), self.choose(problem)
+            work = partial(self._solve, problem, search, heuristic, watcher, clock)
+            return self._by_best_route(work, problem, search, heuristic)
 
     def traverse(
         self, problem: Problem, watcher: Callable[[Run], None] | None = None
@@ -127,9 +140,22 @@ class Solver:
         """
         with frozen_plugins(), running(self._mode_for(problem)):
             search, heuristic = self.choose(problem)
-            run = Run(problem, heuristic, self.limits, watcher)
-            stop = _until_stopped(search.run, run)
-            return (run, stop.status, str(stop)) if stop else (run, None, None)
+
+            def work(limits: Limits) -> tuple[Run, Status | None, str | None]:
+                stop = _until_stopped(search.run, run := Run(problem, heuristic, limits, watcher))
+                _note_compiled(run, search, False)
+                return (run, stop.status, str(stop)) if stop else (run, None, None)
+
+            return self._by_best_route(work, problem, search, heuristic)
+
+    def _by_best_route(self, work: Callable[[Limits], T], problem: Problem, search: Search, heuristic: Heuristic) -> T:
+        """Does the work with compiled kernels, or in Python if the choice is open and compiling may not pay."""
+        is_open = self.compile == "auto" and not (self.checkpoint or self.cluster)
+        if is_open and mode() is Mode.COMPILED and search.compiled:
+            usage = routes.usage_of(search, problem.domain, heuristic, self.trace is not None)
+            if not (usage.is_compiled or search.is_long(problem)):
+                return routes.starting_in_python(work, self.limits, usage)
+        return work(self.limits)
 
     def _resumable(self, search: Search, problem: Problem) -> Search:
         """The search to use with a checkpoint or a cluster."""
@@ -155,11 +181,14 @@ class Solver:
             before = int(run.counters["generated"])
             run.allowance = before + step.states
             try:
-                return search, _until_stopped(partial(_search, search), run)
+                stop = _until_stopped(partial(_search, search), run)
             except AllowanceSpent:
+                change_over()  # before anything is spent or built, which the search would find when it starts again
                 run.allowance, run.floor = NO_ALLOWANCE, run.lower_bound
-            finally:
                 budget.spend(step, int(run.counters["generated"]) - before)
+            else:
+                budget.spend(step, int(run.counters["generated"]) - before)
+                return search, stop
             if stop := _until_stopped(partial(self._step_up, search, step), run):
                 return search, stop
             search = self.choose(problem)[0]
@@ -177,9 +206,16 @@ class Solver:
             return Mode.INTERPRETED
         return Mode.COMPILED if mode() is Mode.PLAIN else mode()  # a user's function may solve a problem of its own
 
-    def _solve(self, problem: Problem, watcher: Callable[[Run], None] | None) -> Result:
-        search, heuristic = self.choose(problem)
-        run = Run(problem, heuristic, self.limits, watcher)
+    def _solve(
+        self,
+        problem: Problem,
+        search: Search,
+        heuristic: Heuristic,
+        watcher: Callable[[Run], None] | None,
+        clock: Stopwatch,
+        limits: Limits,
+    ) -> Result:
+        run = Run(problem, heuristic, limits, watcher)
         run.trace = None if self.trace is None else Trace(problem.domain, self.trace)
         run.cluster = self.cluster
         with self._checkpoint_for(search, run).opened() if self.checkpoint else nullcontext() as run.checkpoint:
@@ -187,6 +223,8 @@ class Solver:
         if self.trace and run.trace and run.counters["expanded"] and not run.trace.states():
             log.warning("%s records no trace, since it expands states in a way of its own", search)
         refute_at_goal(run)
+        seconds = run.stopwatch.seconds
+        _note_compiled(run, search, self.trace is not None)
         _compare_with_stated(run)
         bounds, (status, reason) = run.bounds, run.bounds.status(stop)
         if self.optimal and bounds.has_converged and not bounds.is_exact:
@@ -202,16 +240,17 @@ class Solver:
             expanded=int(run.counters["expanded"]),
             generated=int(run.counters["generated"]),
             stored=int(run.counters["stored"]) or None,
-            seconds=run.stopwatch.seconds,
-            setup_seconds=run.stopwatch.setup_seconds,
+            seconds=seconds,
+            setup_seconds=max(clock.seconds + clock.setup_seconds - seconds, 0),
             search=_spelled(search),
             heuristic=_spelled(run.heuristic),
             reason=reason,
+            compiled=search.compiled and not interpreting(),
             problem=problem,
             path=run.path,
             guide=run.heuristic,
             interrupted=stop is not None and stop.status == Status.INTERRUPTED,
-            interpreted=interpreting(),
+            interpreted=interpreting() and not current_trial(),
             trace=run.trace.expansions() if run.trace else None,
             traced_states=run.trace.states() if run.trace else None,
         )
@@ -235,6 +274,14 @@ def _checked(search: Search, heuristic: Heuristic, domain: Domain, optimal: bool
 @for_constants
 def _spelled(plugin: Search | Heuristic) -> str:
     return str(plugin)
+
+
+def _note_compiled(run: Run, search: Search, is_traced: bool) -> None:
+    """Records that the cache now has this combination's kernels, if the run has compiled or loaded them."""
+    if mode() is Mode.COMPILED and search.compiled and run.counters["generated"]:
+        usage = routes.usage_of(search, run.domain, run.heuristic, is_traced)
+        if not usage.is_compiled:
+            usage.add(math.inf)
 
 
 def _compare_with_stated(run: Run) -> None:
@@ -265,7 +312,9 @@ def _search(search: Search, run: Run) -> None:
     if getattr(domain.replay, "__func__", None) is Domain.replay:  # so its states are those of its packing
         for state in (problem.start, problem.goal):
             domain.packing.check(state)
-    if reason := domain.why_unsolvable(problem):
+    with outside_trial():
+        reason = domain.why_unsolvable(problem)
+    if reason:
         run.prove(math.inf, Premise.DOMAIN)
         raise Stop(Status.UNSOLVABLE, reason)
     if domain.meets_goal(problem, problem.start):

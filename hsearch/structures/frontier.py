@@ -49,6 +49,8 @@ class Frontier(Structure):
     counters: Counters
     margin: int  # the free entries that one expansion may need
 
+    _needs_rewriting = True
+
     def __init__(self, space: Space, newest_first: bool = True, integer_valued: bool | None = None) -> None:
         """Makes an empty queue, which breaks ties last in, first out if `newest_first`, and otherwise in order.
 

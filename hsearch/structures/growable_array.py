@@ -7,7 +7,7 @@ from numpy.typing import DTypeLike, NDArray
 
 from hsearch.engine.run import Run
 from hsearch.jit.intrinsics import load, prefetch, size_of, store
-from hsearch.jit.modes import interpreting
+from hsearch.jit.modes import Mode
 from hsearch.jit.structure import Record, Structure
 
 T = TypeVar("T")
@@ -30,9 +30,6 @@ class GrowableArray(Structure):
 
     memory: NDArray[np.uint8]
     demand: _Request
-
-    def __new__(cls, run: Run) -> "GrowableArray":
-        return object.__new__(ObjectArray if interpreting() else cls)
 
     def __init__(self, run: Run) -> None:
         self.run, self.memory, self.demand = run, run.memory.first(_FIRST_BYTES, np.uint8), _Request.new()
@@ -88,14 +85,11 @@ class GrowableArray(Structure):
         self.make_room()
 
 
-class ObjectArray(GrowableArray):
+class ObjectArray(GrowableArray, counterpart=Mode.INTERPRETED):
     """A `GrowableArray` on a dict, which takes its place whenever kernels run as Python."""
 
     def __init__(self, run: Run) -> None:
         self.run, self.values, self._charged = run, dict[int, Any](), 0
-
-    def native(self) -> Any:
-        return self
 
     def fits(self, count: int, like: object) -> bool:
         return True

@@ -55,10 +55,10 @@ class Reached(Structure):
     nearly_full: int  # with more states than this, one expansion might not fit
     any_key: Key  # only its type matters, which tells `load` how many words a key has
 
+    _needs_rewriting = True
+
     def __init__(self, space: Space) -> None:
-        if not isinstance(space, Space):
-            raise PluginError(f"Reached takes a Space, as in Reached(Space(run)), not a {type(space).__name__}")
-        self.run: Run = space.run
+        self.run = run_of(space)
         self.counters, self.counts, self.any_key = space.counters, _Counts.new(), space.start
         layout = _entry_dtype(len(space.start), space.unit_costs, space.branching < 128)
         self.entries = self.run.memory.first(1024 + self.run.branching, layout)
@@ -217,6 +217,13 @@ class Reached(Structure):
         for first in range(0, states, _REHASH_SLICE):
             run.check()
             run.prepare(rehash)(self.native(), first, min(first + _REHASH_SLICE, states))
+
+
+def run_of(space: Space) -> Run:
+    """Returns the run of what was passed to `Reached`, where users often pass the run itself."""
+    if not isinstance(space, Space):
+        raise PluginError(f"Reached takes a Space, as in Reached(Space(run)), not a {type(space).__name__}")
+    return space.run
 
 
 def rehash(reached: Reached, first: int, end: int) -> None:

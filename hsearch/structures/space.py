@@ -236,6 +236,7 @@ class Space(Structure):
 
     def child(self, node: Node, move: Move) -> Child:
         """Returns the child that a move leads to, without counting it. The move must be legal."""
+        move = int(move)  # a user's search may have read it from an array of bytes
         state, g = self.rules.apply(self.data, node.state, move), node.g + self.rules.cost(self.data, node.state, move)
         if self.has_automaton:
             back = at(self.automaton, node.back * self.branching + move)
@@ -249,6 +250,7 @@ class Space(Structure):
 
     def allows(self, node: Node, move: Move) -> bool:
         """Whether a move is legal, and is not pruned as the move back or by the automaton."""
+        move = int(move)
         legal = bool(self.rules.legal(self.data, node.state, move))
         if self.has_automaton:
             return legal & (at(self.automaton, node.back * self.branching + move) >= 0)

@@ -22,6 +22,10 @@ class PluginError(InputError):
     """A plugin cannot be loaded or compiled, or breaks its contract."""
 
 
+class CompileError(PluginError):
+    """A kernel cannot be compiled."""
+
+
 class KernelError(PluginError):
     """A kernel raised an exception as it ran."""
 

@@ -11,6 +11,7 @@ from logging.handlers import BufferingHandler
 import attrs
 
 import hsearch
+from built_ins import counts
 from lowered_thresholds import lowered
 from random_heuristics import CONSISTENT, NO_CLAIM
 
@@ -66,8 +67,18 @@ def _solve(instance, call, optimum, checkpoint):
         return Outcome(call, None, f"raised {type(error).__name__}", traceback.format_exc())
     doubts = [record.getMessage() for record in records if "nothing is proven" in record.getMessage()]
     fault = _false_claim(instance.space, result, optimum) or _broken_promise(instance, call, result, optimum)
+    fault = fault or (_other_answer_in_python(instance, options, result) if instance.compiled else None)
     fault = fault or ("doubted a true statement" if doubts else None)
     return Outcome(call, result, fault, "\n".join([f"the optimum is {optimum}; {result!r}", *doubts]))
+
+
+def _other_answer_in_python(instance, options, result):
+    """A compiled search gives what it gives in Python, unless something depends on the clock or on sizes in bytes."""
+    is_timed = options["checkpoint"] or ("threads=1" not in result.search and "threads" in result.search)
+    if is_timed or options.keys() & {"time_limit", "memory_limit"}:
+        return None
+    in_python = hsearch.solve(instance.problem, **options | {"interpret": True})
+    return None if counts(in_python) == counts(result) else "another answer in Python"
 
 
 @contextmanager

@@ -20,6 +20,8 @@ import random_cases
 from built_ins import names
 from random_cases import QUICK_SEEDS
 
+pytestmark = pytest.mark.compiled  # where a case does not interpret; `judging` tries the other route itself
+
 _SEEDS_IN_AN_ITEM = 100
 
 

@@ -23,7 +23,9 @@ def mine(board, target):
 
 
 def assert_same_both_ways(problem, **options):
-    compiled, interpreted = (hsearch.solve(problem, interpret=way, **options) for way in (False, True))
+    compiled, interpreted = (
+        hsearch.solve(problem, interpret=way, compile="always", **options) for way in (False, True)
+    )
     assert counts(interpreted) == counts(compiled) and compiled.status != "unsolvable"
     assert interpreted.states == compiled.states
     return compiled

@@ -38,4 +38,4 @@ def test_the_plugin_reference_is_current():
     page = (ROOT / "docs/plugins.md").read_text()
     assert set(page.split("\n\n")) <= set(generated.split("\n\n")), "run: hsearch list --markdown > docs/plugins.md"
     for entry in metadata.distribution("hsearch").entry_points:
-        assert entry.group == "console_scripts" or re.search(rf"### `{entry.name}\b", page)
+        assert not entry.group.startswith("hsearch") or re.search(rf"### `{entry.name}\b", page)

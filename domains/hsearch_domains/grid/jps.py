@@ -141,7 +141,7 @@ class JumpPoints(Search):
         space = Space(run)
         reached = Reached(space)
         if run.finish(jps, space, reached, Frontier(space), Jumps(run)) == FOUND:
-            moves = np.zeros(int(reached.entries["g"][reached.counts["goal"]]), np.int8)  # no step costs less than 1
+            moves = np.zeros(int(reached.g(reached.counts["goal"])), np.int8)  # no step costs less than 1
             run.offer(moves[run.prepare(unroll_jumps)(reached.native(), moves) :].tolist())
         else:
             run.prove(math.inf)

@@ -16,6 +16,7 @@ from hsearch_domains.permutation.moves import Moves
 
 MAX_SIZE = 100
 _MOST_TO_PROVE_UNASKED = 60  # with more pancakes, a beam runs unless a proof is asked for
+_HARD_SIZE = 30  # from which a proof for a random stack takes a million states or more
 _MOST_TO_DRAW = 12
 
 
@@ -63,6 +64,9 @@ class Pancake(Arrangements):
                 return BuiltIn("beam(width=1000)"), BuiltIn("gap")
             tables.warn_of_depth("a proof takes about 8 times as long for every 10 pancakes more")
         return BuiltIn("idastar"), BuiltIn("gap")
+
+    def is_hard(self, problem: Problem) -> bool:
+        return self.size >= _HARD_SIZE
 
     def table_steps(self, problem: Problem) -> Sequence[tuple[str, int]]:
         return ()  # `gap` is stronger than any table that fits

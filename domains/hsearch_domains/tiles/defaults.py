@@ -28,6 +28,7 @@ _LARGE_TABLES = {Size(4, 4): 'pdb("7-8")', Size(5, 5): 'pdb("6-6-6-6")'}
 _PRICE_OF_SMALL_TABLES = 100_000_000
 _PRICE_OF_LARGE_TABLES = {Size(4, 4): 200_000_000, Size(5, 5): 100_000_000}
 _EASY_DISTANCE = 22  # within this Manhattan distance of the goal, a table takes longer to build than it saves
+_HARD_DISTANCE = 26  # beyond this one, a proof with `md` takes a million states or more
 _MOST_CELLS_TO_STORE = 10  # 1.8 million boards, all of which A* can store
 _MOST_CELLS_FOR_TABLES = 36
 _MOST_CELLS_FOR_A_BEAM = 100
@@ -52,6 +53,11 @@ def choose(size: Size, problem: Problem, optimal: bool, search: Search | None) -
     if stuck or (usual == "bastar" and not rules_of(problem.domain).reversible):
         return "beam", heuristic
     return usual, heuristic
+
+
+def is_hard(size: Size, problem: Problem) -> bool:
+    """Returns whether the board is too large, and too far from its goal, for a proof in Python."""
+    return size.cells >= 15 and boards.manhattan(size, problem.start, problem.goal) > _HARD_DISTANCE
 
 
 @cache

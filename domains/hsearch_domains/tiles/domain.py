@@ -136,6 +136,9 @@ class Tiles(Domain):
 
         return tile_at
 
+    def is_hard(self, problem: Problem) -> bool:
+        return defaults.is_hard(self.shape, problem)
+
     def defaults(self, problem: Problem, optimal: bool, search: Search | None) -> tuple[str, str]:
         if self.has_goal_test:
             return super().defaults(problem, optimal, search)

@@ -8,8 +8,9 @@ from hsearch.config import expressions
 from hsearch.engine.run import Run
 from hsearch.engine.search import Search
 from hsearch.engine.status import Status, Stop
+from hsearch.model.domain import Problem
 from hsearch.plugins.plugin import between
-from hsearch.searches.beams.beam import PATIENCE, one_pass
+from hsearch.searches.beams.beam import PATIENCE, WIDE, one_pass
 from hsearch.searches.beams.layers import MAX_LINK
 
 _FIRST_WIDTH = 64
@@ -37,6 +38,9 @@ class Anytime(Search):
     @property
     def optimal(self) -> bool:
         return self.width == 0
+
+    def is_long(self, problem: Problem) -> bool:
+        return not 0 < self.width < WIDE and problem.domain.is_hard(problem)
 
     def run(self, run: Run) -> None:
         run.improving = True

@@ -8,12 +8,14 @@ import attrs
 
 from hsearch.engine.run import Run
 from hsearch.engine.search import Search
+from hsearch.model.domain import Problem
 from hsearch.model.types import Cost, Move, State
 from hsearch.plugins.plugin import between
 from hsearch.searches.beams.layers import MAX_LINK, Layers
 from hsearch.structures import EXHAUSTED, PAUSED, Record, Space
 
 PATIENCE = 200  # by default, a beam gives up after so many layers in which h reaches no new low
+WIDE = 1000  # on a hard problem, a beam of this width takes longer in Python than compiling does
 
 _LAYER_MADE = -1
 
@@ -90,6 +92,9 @@ class Beam(Search):
     takes_batches = True
     width: int = attrs.field(default=1000, validator=between(1, 10**8))
     patience: int = attrs.field(default=PATIENCE, validator=between(1, 10**9))
+
+    def is_long(self, problem: Problem) -> bool:
+        return self.width >= WIDE and problem.domain.is_hard(problem)
 
     def run(self, run: Run) -> None:
         path, bound = one_pass(run, run.problem.start, run.problem.goal, self.width, self.patience)

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hsearch.jit.intrinsics import load, prefetch, set_at, store
+from hsearch.jit.modes import Mode
 from hsearch.jit.structure import Structure
 from hsearch.model.types import Cost, Key
 from hsearch.structures.hashing import slot_of
@@ -39,6 +40,27 @@ class RecentStates(Structure):
         if known_key == key and 0 < known_g <= entry[1]:
             return False
         store(self.memory, slot, entry, entry)
+        return True
+
+
+class _InterpretedRecentStates(RecentStates, counterpart=Mode.INTERPRETED):
+    """A `RecentStates` on a dict of its slots. It evicts the same keys as the array does."""
+
+    def __init__(self, space: Space, slots: int) -> None:
+        space.run.memory.charge(slots * (len(space.start) + 1) * 8)
+        self.slots, self.held = slots, dict[int, tuple[Key, Cost]]()
+
+    def clear(self) -> None:
+        self.held.clear()
+
+    def prefetch(self, key: Key) -> None:
+        pass
+
+    def admits(self, key: Key, g: Cost) -> bool:
+        slot, entry = slot_of(key, self.slots)[0], (key, g + _TINY)
+        if (known := self.held.get(slot)) and known[0] == key and known[1] <= entry[1]:
+            return False
+        self.held[slot] = entry
         return True
 
 

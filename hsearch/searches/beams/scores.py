@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hsearch.jit.intrinsics import at, float_bits, lowest_bit, set_at
-from hsearch.jit.modes import interpreting
+from hsearch.jit.modes import Mode, interpreting
 from hsearch.jit.structure import Record, Structure
 from hsearch.model.plain import MAX_SUCCESSORS
 from hsearch.model.types import Cost
@@ -37,9 +37,6 @@ class Scores(Structure):
     values: GrowableArray
     buckets: NDArray[np.int64]
     digits: _Digits
-
-    def __new__(cls, space: Space) -> "Scores":
-        return object.__new__(_PythonScores if interpreting() else cls)
 
     def __init__(self, space: Space) -> None:
         self.link_bits = 32 if space.branching < MAX_SUCCESSORS or not interpreting() else 64
@@ -106,7 +103,7 @@ class Scores(Structure):
             self.values.put(position, self.values.get(index, 0))
 
 
-class _PythonScores(Scores):
+class _PythonScores(Scores, counterpart=Mode.INTERPRETED):
     """The scores for kernels that run as Python, where the built-in sort is faster."""
 
     def sort(self, count: int) -> bool:

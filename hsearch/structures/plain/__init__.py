@@ -1,7 +1,8 @@
-"""The structures for a problem in plain Python, whose states are any hashable values.
+"""The structures that kernels use when they run as Python, on lists and dicts.
 
-Each class is the counterpart of the one that it derives from: on such a problem, `Frontier(space)` makes a
-`PlainFrontier`, and so on. A search's kernel then runs on them as ordinary Python, unchanged.
+Each class is the counterpart of the one that it derives from: when interpreting, `Frontier(space)` makes a
+`HeapFrontier`, and so on. Those named "plain" are for a problem in plain Python, whose states are any hashable values.
+A search's kernel runs on them unchanged.
 """
 
 from hsearch.structures.plain import frontier, reached, space

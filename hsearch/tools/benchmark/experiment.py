@@ -172,7 +172,7 @@ def _configurations(table: dict[str, Any]) -> Iterator[tuple[str, Solver]]:
         parts = [str(part) for part in (search, heuristic) if part is not None]
         yield (
             entry.get("name", " with ".join(parts) or ("optimal" if optimal else "default")),
-            Solver(search, heuristic, optimal, limits),
+            Solver(search, heuristic, optimal, limits, compile="always"),
         )
 
 

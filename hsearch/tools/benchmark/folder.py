@@ -25,7 +25,7 @@ Manifest = dict[str, Any]  # the contents of manifest.json; see `_describe`
 
 FORMAT = 1
 OUTPUTS = ("results.jsonl", "results.csv", "summary.md", "summary.tex", "report.html", "plots")
-_ROW_FIELDS = {*FIELDS, "suite", "configuration", "position", "estimate", "known_optimal", "key"}
+_ROW_FIELDS = {*FIELDS, "suite", "configuration", "position", "estimate", "known_optimal", "key"} - {"compiled"}
 _MANIFEST_FIELDS = {"name", "experiment", "suites", "configurations", "skipped", "runs", "machines"}
 
 
@@ -65,7 +65,7 @@ class Folder:
                 row = json.loads(line)
                 if not isinstance(row, dict) or not row.keys() >= _ROW_FIELDS:
                     raise ValueError
-                rows.setdefault(row["key"], row)
+                rows.setdefault(row["key"], row | {"compiled": row.get("compiled")})  # older rows do not say
             except ValueError:
                 if line.strip() and number < len(lines):
                     raise InputError(

@@ -75,6 +75,7 @@ class _Counting(Search):
 
     def run(self, run: Run) -> None:
         counts, problem = self.layers.counts, run.problem
+        del counts[1:]  # from a start in Python that was abandoned
         space = Space(run, problem.goal if self.layers.origin == "goal" else problem.start)
         reached, layer = Reached(space), Layer.new()
         while self.depth is None or len(counts) <= self.depth:
@@ -94,6 +95,7 @@ def explore(
     memory_limit: int | str | None = None,
     progress: Callable[[LayerCounts, Run], None] | None = None,
     interpret: bool = False,
+    compile: str = "auto",
     domain: str | Domain | None = None,
     **options: Any,
 ) -> LayerCounts:
@@ -109,6 +111,7 @@ def explore(
         memory_limit: The most memory to use, in bytes or as text such as "4GB".
         progress: A function that is called a few times a second with the counts so far and the `Run`.
         interpret: Whether to run the kernels as plain Python.
+        compile: "auto" or "always", as for `solve`.
         domain: The domain that reads the instance, as for `solve`.
         **options: Options of the domain, such as `goal="snail"`.
     """
@@ -116,7 +119,8 @@ def explore(
         raise InputError(f"depth must be a whole number, 0 or more, not {quote(str(depth))}")
     problem = one_problem(instance, domain, options)
     layers = LayerCounts(str(problem.domain), "start" if problem.domain.has_goal_test else "goal")
-    solver = Solver(_Counting(layers, depth), "zero", False, Limits(time_limit, node_limit, memory_limit), interpret)
+    limits = Limits(time_limit, node_limit, memory_limit)
+    solver = Solver(_Counting(layers, depth), "zero", False, limits, interpret, compile=compile)
     run, layers.status, layers.reason = solver.traverse(problem, progress and (lambda run: progress(layers, run)))
     layers.seconds = run.stopwatch.seconds
     return layers
