@@ -14,6 +14,12 @@ KORF_1 = "14 13 15 7 11 12 9 5 6 0 2 1 4 8 10 3"
 _lines = []
 
 
+@pytest.fixture(autouse=True)
+def compiling_first(monkeypatch):
+    """Gives every search in this process the effect of `compile="always"`, so that one round warms it up."""
+    monkeypatch.setattr("hsearch.solving.routes.starting_in_python", lambda work, *given: work(*given[:2]))
+
+
 @pytest.fixture(scope="session")
 def yardstick(tmp_path_factory):
     """A function that runs yardstick.c and returns Y in seconds."""

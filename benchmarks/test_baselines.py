@@ -27,6 +27,7 @@ def test_bastar_hh_korf100(in_yardsticks):
 
 
 def test_command_with_a_warm_cache(in_yardsticks):
+    run("solve", ROSETTA, "--compile", "always")
     time, process = in_yardsticks(lambda: run("solve", ROSETTA), rounds=5)
     assert process.returncode == 0 and time <= 0.6
 
@@ -35,7 +36,7 @@ def test_command_with_an_empty_cache(in_yardsticks, tmp_path):
     time, process = in_yardsticks(
         lambda: run("solve", ROSETTA, cache=tmp_path), 1, 0, lambda: shutil.rmtree(tmp_path, ignore_errors=True)
     )
-    assert "Compiling" in process.stderr and time <= 8
+    assert process.returncode == 0 and time <= 2
 
 
 def test_interpreted_command_with_an_empty_cache(in_yardsticks, tmp_path):

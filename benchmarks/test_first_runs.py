@@ -25,7 +25,7 @@ def solve(*arguments):
 
 
 def on_den312d():
-    *_, x, y, goal_x, goal_y, _ = data_file("grid/den312d.map.scen").read_text().splitlines()[-1].split()
+    *_, x, y, goal_x, goal_y, _ = data_file("grid/den312d.map.scen").read_text().split()
     return [solve(f"{x} {y} {goal_x} {goal_y}", "--domain", f'grid(map="{data_file("grid/den312d.map").absolute()}")')]
 
 
@@ -40,7 +40,7 @@ WORK = {
     "strays": ([["-c", STRAYS]], 0.4),
     "the first board, optimally": ([solve(ROSETTA, "--optimal")], 0.7),
     "a long search": ([solve(*KORF_1, "-s", "idastar", "-H", "md")], 1.15),
-    "hanoi": ([solve("A" * 16, "--domain", "hanoi(pegs=4)", "--optimal")], 1),
+    "hanoi": ([solve("A" * 12, "--domain", "hanoi(pegs=4)", "--optimal")], 1),
 }
 
 

@@ -19,12 +19,14 @@ from outside import data_file, earlier_python
 MOST = 1.05
 
 SERVER = """
-import json, sys, time, hsearch
+import inspect, json, sys, time, hsearch
 sys.path.append(sys.argv[1])
 for line in sys.stdin:
     source, options = json.loads(line)
     if source:
         exec(source)
+    if "compile" in inspect.signature(hsearch.solve).parameters:
+        options["compile"] = "always" if source else "auto"  # the first run fills the cache
     began = time.perf_counter()
     results = [hsearch.solve(problem, **options) for problem in problems]
     seconds = time.perf_counter() - began

@@ -33,7 +33,7 @@ def compiling_first(request, monkeypatch):
     parameters = getattr(getattr(request.node, "callspec", None), "params", {})
     if parameters.get("interpret") is False or any(map(request.node.get_closest_marker, ("compiled", "slow"))):
         with suppress(ImportError, AttributeError):  # the generated tests run on earlier releases too
-            monkeypatch.setattr("hsearch.solving.routes.starting_in_python", lambda work, limits, _: work(limits))
+            monkeypatch.setattr("hsearch.solving.routes.starting_in_python", lambda work, *given: work(*given[:2]))
             monkeypatch.setattr("hsearch.jit.trial._BRIEF_SECONDS", -1)
 
 

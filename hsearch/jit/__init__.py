@@ -7,6 +7,7 @@ inline them all, so a call across plugins costs nothing. To follow that, read `k
     What plugins use
       kernels       the entry points, which choose between the compiler and the interpreter
       modes         compiled, checked, interpreted or plain
+      trial         attempts some work in Python before compiling, and `background` compiles on another core meanwhile
       structure     objects, such as an open list, whose methods kernels can call
       intrinsics    unchecked array access, bit operations and other machine-level steps
       vectors       SIMD vectors
@@ -15,8 +16,9 @@ inline them all, so a call across plugins costs nothing. To follow that, read `k
       closures      finds the values that a function refers to
       linking       copies a function and all that it reaches; the base of the next two
       compiler      compiles the copies with numba, or loads the result from the cache
-      interpreter   runs the copies as Python, with the help of `arithmetic` and `layouts`
-      lowering      the LLVM code of the intrinsics
+      interpreter   runs the copies as Python, with the help of `rewriting`, `arithmetic` and `layouts`
+      lowering      the LLVM code of the intrinsics, and `vector_lowering` that of the vectors
+      inspection    recognises numba's objects without importing numba
       internals     every use of numba's private API
 
     Errors

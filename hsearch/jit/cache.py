@@ -49,7 +49,7 @@ _FORMAT = b"hsearch cache 3\n"
 _EARLIER_FORMATS = (b"hsearch cache 1\n", b"hsearch cache 2\n")
 _BODY = len(_FORMAT) + 16  # the offset of the header, after the 16 bytes of the checksum
 _ALIGNMENT = 64
-_SMALL = 1 << 20  # a table of up to so many bytes is built without a notice
+_SMALL = 1 << 20  # a table of up to so many bytes is built without a notice, unless that takes 100 times the memory
 _CHUNK = 1 << 25  # small enough that Ctrl-C is heard between chunks
 _warned: set[Path] = set()  # the folders that were reported as unwritable
 # Running a build function can change its own recipe, as when it counts its calls. This maps the new to the original.
@@ -143,7 +143,7 @@ def table(name: str, build: Callable[[], Any], disk: int = 0, memory: int = 0) -
             )
         if disk and disk > (free := free_disk()):
             _cannot_save(f"{name} needs {show_bytes(disk)} of disk, but {show_bytes(free)} is free")
-        if max(disk, memory) > _SMALL:
+        if disk > _SMALL or memory > 100 * _SMALL:
             log.log(notices.WAITING, notices.BUILDING)
         Recipe(build).forget_results()
         is_users = not is_built_in(getattr(build, "func", build))

@@ -12,6 +12,7 @@ from contextlib import AbstractContextManager, contextmanager, nullcontext
 from contextvars import ContextVar
 from typing import TypeVar
 
+from hsearch.jit.background import Background, can_fork
 from hsearch.jit.modes import Mode, mode, running
 from hsearch.support.errors import KernelError
 from hsearch.support.stopwatch import Stopwatch
@@ -21,6 +22,7 @@ log = logging.getLogger("hsearch")
 T = TypeVar("T")
 
 _BRIEF_SECONDS = 0.3  # about what it takes to import numba and load a kernel
+_EXTRA_SECONDS = 20  # what a trial may add to its budget while another core compiles, which costs nobody any waiting
 
 _brief_work = [0.0]  # the seconds that this process has spent in the trials of `briefly`
 
@@ -30,10 +32,17 @@ class ChangeOver(BaseException):
 
 
 class Trial:
-    """One attempt. Apart from set-up, it may use `budget` seconds of the processor, and last until `time_limit`."""
+    """One attempt. Apart from set-up, it may use `budget` seconds of the processor, and last until `time_limit`.
 
-    def __init__(self, budget: float = math.inf, time_limit: float | None = None) -> None:
-        self._budget, self._time_limit = budget, time_limit or math.inf
+    If it goes on for a while, `warm_up` is called on another core, to compile the kernels into the cache. The trial
+    then ends as soon as they are there.
+    """
+
+    def __init__(
+        self, budget: float = math.inf, time_limit: float | None = None, warm_up: Callable[[], object] | None = None
+    ) -> None:
+        self._budget, self._time_limit, self._warm_up = budget, time_limit or math.inf, warm_up
+        self._compiling: Background | None = None
         self._stopwatch, self._began = Stopwatch(), time.process_time()
         self.error: Exception | None = None  # what ended it, if it failed
 
@@ -51,11 +60,22 @@ class Trial:
         except (KernelError, AttributeError, TypeError) as error:  # compiled code may accept what Python does not
             self.error = error
             raise ChangeOver from None
+        finally:
+            if self._compiling:
+                self._compiling.close()
 
     def check(self) -> None:
-        """Raises ChangeOver if the time is up."""
-        if self._stopwatch.seconds >= self._time_limit or self.seconds >= self._budget:
+        """Raises ChangeOver if the time is up, or the compiled kernels are ready."""
+        seconds, is_compiling = self.seconds, self._compiling and self._compiling.is_running()
+        budget = self._budget + (_EXTRA_SECONDS if is_compiling else 0)
+        if self._stopwatch.seconds >= self._time_limit or seconds >= budget:
             raise ChangeOver
+        if self._compiling:
+            if self._compiling.has_succeeded:
+                raise ChangeOver
+        elif self._warm_up and seconds >= _BRIEF_SECONDS and can_fork():
+            with outside_trial():
+                self._compiling = Background(self._warm_up)
 
     def run_again(self, work: Callable[[], T]) -> T:
         """Returns what `work` returns with compiled kernels, after the trial was abandoned."""

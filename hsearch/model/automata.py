@@ -41,7 +41,8 @@ def _minimal(table: NDArray[np.int64]) -> NDArray[np.int32]:
     classes, count = np.zeros(len(table), np.int64), 0
     while True:
         successors = np.where(table == FORBIDDEN, FORBIDDEN, classes[table])
-        _, firsts, inverse = np.unique(successors, axis=0, return_index=True, return_inverse=True)
+        rows = successors.view(f"V{successors[0].nbytes}").ravel()  # as bytes, which sort faster
+        _, firsts, inverse = np.unique(rows, return_index=True, return_inverse=True)
         if len(firsts) == count:
             return successors[np.sort(firsts)].astype(np.int32)
-        classes, count = np.argsort(np.argsort(firsts))[inverse.ravel()], len(firsts)  # numbered as they first appear
+        classes, count = np.argsort(np.argsort(firsts))[inverse], len(firsts)  # numbered as they first appear

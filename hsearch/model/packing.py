@@ -76,9 +76,13 @@ class Packing:
             word, shift = place(index)
             return item(key, word) >> shift & mask
 
+        def get_from_one_word(key: Key, index: int) -> int:  # the same, without a call that Python would pay for
+            within(index, length, "the field")
+            return item(key, 0) >> index * bits & mask
+
         def put(key: Key, index: int, value: int) -> Key:
             within(value, values, "the value")
             word, shift = place(index)
             return with_item(key, word, item(key, word) & ~(mask << shift) | value << shift)
 
-        return get, put
+        return get_from_one_word if single else get, put

@@ -3,7 +3,8 @@
 Compiling a combination of search, domain and heuristic takes seconds, and most searches on small problems take far
 less, even in Python. Nobody knows beforehand which kind is coming. So a combination runs in Python until that has taken
 as long as compiling would, over all its problems and all commands, and is compiled from then on. A search that is under
-way at that moment starts again, and so gives the same answer as if it had been compiled from the start.
+way at that moment starts again, and so gives the same answer as if it had been compiled from the start. With a second
+core, a long search does not wait for that moment: its kernels are compiled there meanwhile; see `jit.trial`.
 """
 
 import logging
@@ -18,6 +19,7 @@ from typing import Any, TypeVar
 import attrs
 
 from hsearch.engine.limits import Limits
+from hsearch.engine.run import Run
 from hsearch.engine.search import Search
 from hsearch.jit import cache
 from hsearch.jit.fingerprints import Fingerprint
@@ -35,10 +37,13 @@ from hsearch.support.stopwatch import setting_up
 log = logging.getLogger("hsearch")
 
 T = TypeVar("T")
+Watcher = Callable[[Run], None]
+Work = Callable[[Watcher | None, Limits], T]
 
 CHOICES = ("auto", "always")
 
 _STEPS_TO_COMPILE = 60_000_000  # compiling takes about as long as so many steps of the loop in `compile_seconds`
+_WARM_UP_STATES = 20_000  # enough for a search to call all its kernels, as for growing a table
 _LEAST_MEMORY = 1 << 26  # under a lower limit, Python might finish where the arrays of compiled code would not fit
 
 
@@ -55,6 +60,10 @@ class Usage:
     @property
     def is_compiled(self) -> bool:
         return self.seconds == math.inf
+
+    @property
+    def is_stored(self) -> bool:
+        return bool(self._path)
 
     def add(self, seconds: float) -> None:
         self.seconds += seconds
@@ -89,19 +98,20 @@ def _outline(value: Any) -> Any:
     return cls.__module__, cls.__qualname__, source, *map(_outline, options)
 
 
-def starting_in_python(work: Callable[[Limits], T], limits: Limits, usage: Usage) -> T:
+def starting_in_python(work: Work[T], watcher: Watcher | None, limits: Limits, usage: Usage) -> T:
     """Returns what `work` returns under these limits: from Python if it is done in time, and otherwise compiled.
 
     Python gets no time limit, so that no search adapts to its pace. If the time is up, compiled code gets all of it.
     """
-    compiled = partial(work, limits)
+    compiled = partial(work, watcher, limits)
     if not usage.compiles:
         return _interpreted(compiled)
     # With little time left, a search in Python would most likely be wasted.
     if usage.seconds < compile_seconds() / 2 and (limits.memory_limit or math.inf) >= _LEAST_MEMORY:
-        trial = Trial(compile_seconds() - usage.seconds, limits.time_limit)
+        warm_up = partial(work, None, Limits(node_limit=_WARM_UP_STATES)) if usage.is_stored else None
+        trial = Trial(compile_seconds() - usage.seconds, limits.time_limit, warm_up)
         try:
-            return trial.run(partial(work, attrs.evolve(limits, time_limit=None)))
+            return trial.run(partial(work, watcher, attrs.evolve(limits, time_limit=None)))
         except ChangeOver:
             compiled = partial(trial.run_again, compiled)
         finally:
@@ -113,7 +123,7 @@ def starting_in_python(work: Callable[[Limits], T], limits: Limits, usage: Usage
     except CompileError as error:  # what has worked in Python so far should not fail just for being used more
         usage.compiles = False
         log.warning("going on in Python, which is slow, since %s", error)
-    return _interpreted(partial(work, limits))
+    return _interpreted(partial(work, watcher, limits))
 
 
 def _interpreted(work: Callable[[], T]) -> T:

@@ -36,6 +36,7 @@ from hsearch.solving import defaults, fallbacks, routes
 from hsearch.solving.escalation import Step, TableBudget
 from hsearch.solving.refutations import refute_at_goal, unless_refuted
 from hsearch.solving.result import Result
+from hsearch.solving.routes import Watcher, Work
 from hsearch.support.errors import InputError, quote
 from hsearch.support.stopwatch import Stopwatch
 
@@ -124,16 +125,14 @@ class Solver:
         check_goal(resolved, problem)
         return search, resolved
 
-    def solve(self, problem: Problem, watcher: Callable[[Run], None] | None = None) -> Result:
+    def solve(self, problem: Problem, watcher: Watcher | None = None) -> Result:
         """Solves a problem. `watcher` is called with the run a few times a second, and with each better solution."""
         with frozen_plugins(), running(self._mode_for(problem)):
             clock, (search, heuristic) = Stopwatch(), self.choose(problem)
-            work = partial(self._solve, problem, search, heuristic, watcher, clock)
-            return self._by_best_route(work, problem, search, heuristic)
+            work = partial(self._solve, problem, search, heuristic, clock)
+            return self._by_best_route(work, watcher, problem, search, heuristic)
 
-    def traverse(
-        self, problem: Problem, watcher: Callable[[Run], None] | None = None
-    ) -> tuple[Run, Status | None, str | None]:
+    def traverse(self, problem: Problem, watcher: Watcher | None = None) -> tuple[Run, Status | None, str | None]:
         """Runs a search that looks for no solution, such as one that counts states.
 
         It returns the run, and the status and reason of the limit that ended it, if one did.
@@ -141,21 +140,23 @@ class Solver:
         with frozen_plugins(), running(self._mode_for(problem)):
             search, heuristic = self.choose(problem)
 
-            def work(limits: Limits) -> tuple[Run, Status | None, str | None]:
+            def work(watcher: Watcher | None, limits: Limits) -> tuple[Run, Status | None, str | None]:
                 stop = _until_stopped(search.run, run := Run(problem, heuristic, limits, watcher))
                 _note_compiled(run, search, False)
                 return (run, stop.status, str(stop)) if stop else (run, None, None)
 
-            return self._by_best_route(work, problem, search, heuristic)
+            return self._by_best_route(work, watcher, problem, search, heuristic)
 
-    def _by_best_route(self, work: Callable[[Limits], T], problem: Problem, search: Search, heuristic: Heuristic) -> T:
+    def _by_best_route(
+        self, work: Work[T], watcher: Watcher | None, problem: Problem, search: Search, heuristic: Heuristic
+    ) -> T:
         """Does the work with compiled kernels, or in Python if the choice is open and compiling may not pay."""
         is_open = self.compile == "auto" and not (self.checkpoint or self.cluster)
         if is_open and mode() is Mode.COMPILED and search.compiled:
             usage = routes.usage_of(search, problem.domain, heuristic, self.trace is not None)
             if not (usage.is_compiled or search.is_long(problem)):
-                return routes.starting_in_python(work, self.limits, usage)
-        return work(self.limits)
+                return routes.starting_in_python(work, watcher, self.limits, usage)
+        return work(watcher, self.limits)
 
     def _resumable(self, search: Search, problem: Problem) -> Search:
         """The search to use with a checkpoint or a cluster."""
@@ -211,8 +212,8 @@ class Solver:
         problem: Problem,
         search: Search,
         heuristic: Heuristic,
-        watcher: Callable[[Run], None] | None,
         clock: Stopwatch,
+        watcher: Watcher | None,
         limits: Limits,
     ) -> Result:
         run = Run(problem, heuristic, limits, watcher)

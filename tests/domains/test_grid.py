@@ -44,11 +44,10 @@ def test_scenarios_from_the_command_line(cli, tmp_path):
 @pytest.mark.slow
 def test_a_new_map_compiles_nothing(tmp_path):
     cache = tmp_path / "cache"  # in the shared one, another test may have compiled for the second map
-    first = spawn([*HSEARCH, "solve", write(tmp_path, ROOMS, [(0, 0, 4, 0)]), "--domain", "grid"], cache)
+    solve = [*HSEARCH, "solve", "--domain", "grid", "--compile", "always"]
+    first = spawn([*solve, write(tmp_path, ROOMS, [(0, 0, 4, 0)])], cache)
     assert first.status == 0 and "Compiling" in first.err
-    outcome = spawn(
-        [*HSEARCH, "solve", write(tmp_path, ["." * 300] * 3, [(0, 0, 299, 2)], "long.map"), "--domain", "grid"], cache
-    )
+    outcome = spawn([*solve, write(tmp_path, ["." * 300] * 3, [(0, 0, 299, 2)], "long.map")], cache)
     assert (outcome.status, outcome.err) == (0, "")
 
 

@@ -14,6 +14,8 @@ from hsearch_domains.tiles import Tiles
 
 ROOT = Path(__file__).parents[2]
 HSEARCH = [sys.executable, "-m", "hsearch"]
+# For `spawn`'s `env`, in a test of what compiled code does
+COMPILING = {"PYTHONPATH": f"{ROOT / 'tests/helpers/compiling'}{os.pathsep}{os.environ.get('PYTHONPATH', '')}"}
 HARD_8 = "8 6 7/2 5 4/3 0 1"  # 31 moves
 FIGURE_1 = "1 4 2 3/13 6 7 8/5 10 11 0/9 14 15 12"  # 29 moves
 ROSETTA = "15 14 1 6/9 11 4 12/0 10 7 3/13 8 5 2"  # 52 moves

@@ -15,7 +15,7 @@ from hsearch.jit import cache
 from support import HSEARCH, environment, spawn
 
 BOARD = "4 5 0/1 2 3"  # 21 moves, the most on 2x3
-SOLVE = [*HSEARCH, "solve", BOARD, "-s", "idastar", "-H", "wd", "--json"]
+SOLVE = [*HSEARCH, "solve", BOARD, "-s", "idastar", "-H", "wd", "--json", "--compile", "always"]
 
 
 def flip_a_byte(content):
@@ -78,7 +78,10 @@ def test_a_full_disk_leaves_no_part_behind(tmp_path):
 @pytest.mark.slow
 def test_processes_that_race_on_an_empty_cache(tmp_path):
     pairs = [("idastar", heuristic) for heuristic in ("wd", "wd", "zero")]  # the same files, and others
-    commands = [[*HSEARCH, "solve", BOARD, "-s", search, "-H", heuristic, "--json"] for search, heuristic in pairs]
+    commands = [
+        [*HSEARCH, "solve", BOARD, "-s", search, "-H", heuristic, "--json", "--compile", "always"]
+        for search, heuristic in pairs
+    ]
     racing = [subprocess.Popen(command, stdout=subprocess.PIPE, env=environment(tmp_path)) for command in commands]
     rows = [json.loads(process.communicate()[0]) for process in racing]
     assert all(reference.replay((4, 5, 0, 1, 2, 3), 3, row["moves"]) == (1, 2, 3, 4, 5, 0) for row in rows)

@@ -8,7 +8,7 @@ import pytest
 import hsearch
 from hsearch.jit import compile_kernel
 from hsearch.jit.fingerprints import fingerprint
-from support import HARD_8, HSEARCH, spawn
+from support import COMPILING, HARD_8, HSEARCH, spawn
 
 SCRIPT = """
 import helpers, hsearch
@@ -23,8 +23,9 @@ print(hsearch.evaluate("1 2/3 0", Constant()))
 
 @pytest.mark.slow
 def test_a_second_process_compiles_nothing_whatever_the_board(tmp_path):
-    first = spawn([*HSEARCH, "solve", HARD_8, "-s", "idastar", "-H", "md"], tmp_path)
-    other = spawn([*HSEARCH, "solve", "1 3 4/8 0 2/7 6 5", "--goal", "snail", "-s", "idastar", "-H", "md"], tmp_path)
+    solve = [*HSEARCH, "solve", "-s", "idastar", "-H", "md", "--compile", "always"]
+    first = spawn([*solve, HARD_8], tmp_path)
+    other = spawn([*solve, "1 3 4/8 0 2/7 6 5", "--goal", "snail"], tmp_path)
     assert first.status == 0 and "Compiling" in first.err
     assert (other.status, other.err) == (0, "")
 
@@ -33,7 +34,7 @@ def test_an_edited_helper_is_never_stale(tmp_path):
     (tmp_path / "script.py").write_text(SCRIPT)
     for amount in (1, 2):
         (tmp_path / "helpers.py").write_text(f"def amount():\n    return {amount}\n")
-        assert spawn([sys.executable, "-B", tmp_path / "script.py"]).out == f"{amount}\n"
+        assert spawn([sys.executable, "-B", tmp_path / "script.py"], env=COMPILING).out == f"{amount}\n"
 
 
 def adder(table):

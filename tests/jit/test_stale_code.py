@@ -14,7 +14,7 @@ from numba.extending import overload, overload_method, register_jitable
 import hsearch
 from hsearch.jit import compile_kernel
 from hsearch_domains.grid import Grid
-from support import spawn
+from support import COMPILING, spawn
 
 HELPERS = """
 import collections, enum, numba, numpy as np
@@ -94,7 +94,7 @@ def test_an_edit_in_another_module(tmp_path):
     (tmp_path / "script.py").write_text(KERNELS)
     for amount in (1, 2):
         (tmp_path / "helpers.py").write_text(HELPERS.format(n=amount))
-        outcome = spawn([sys.executable, "-B", tmp_path / "script.py"], tmp_path / "cache")
+        outcome = spawn([sys.executable, "-B", tmp_path / "script.py"], tmp_path / "cache", COMPILING)
         values = eval(outcome.out or "{}")
         assert len(values) == 14 and values == dict.fromkeys(values, amount), outcome.err
 
@@ -160,7 +160,7 @@ def test_a_global_that_changes_before_the_first_call(monkeypatch):
 def test_a_named_tuple_of_the_script_or_of_a_module_being_imported(tmp_path):
     (tmp_path / "mine.py").write_text(WITH_A_NAMED_TUPLE)
     for command in (["-c", "import mine"], ["mine.py"], ["mine.py"]):
-        outcome = spawn([sys.executable, "-B", *command], tmp_path / "cache", cwd=tmp_path, timeout=120)
+        outcome = spawn([sys.executable, "-B", *command], tmp_path / "cache", COMPILING, cwd=tmp_path, timeout=120)
         assert outcome.out == "1\n", outcome.err
 
 
@@ -179,7 +179,7 @@ def test_fields_may_have_the_names_of_our_own_members():
 @pytest.mark.parametrize("setting", ["NUMBA_DISABLE_JIT=1", "NUMBA_OPT=0"])
 def test_numbas_settings(setting, tmp_path):
     script = "import hsearch; print(hsearch.solve('4 5 0/1 2 3', search='idastar', heuristic='md').length)"
-    outcome = spawn([sys.executable, "-c", script], tmp_path, env=dict([setting.split("=")]))
+    outcome = spawn([sys.executable, "-c", script], tmp_path, COMPILING | dict([setting.split("=")]))
     assert outcome.out == "21\n", outcome.err
 
 

@@ -8,7 +8,7 @@ import pytest
 import hsearch
 from functions import taxicab
 from hsearch_heuristics import LinearConflict
-from support import HARD_8, HSEARCH, spawn
+from support import COMPILING, HARD_8, HSEARCH, spawn
 
 PLUGIN = """
 import hsearch
@@ -45,9 +45,8 @@ def test_edits_to_the_file_and_its_helper_take_effect(tmp_path):
     def value(helper, extra):
         (tmp_path / "amounts.py").write_text(f"def amount():\n    return {helper}\n")
         (tmp_path / "mine.py").write_text(PLUGIN.format(extra=extra))
-        return spawn([*HSEARCH, "evaluate", HARD_8, "--plugin", tmp_path / "mine.py", "-H", "steady", "--json"]).row[
-            "values"
-        ]
+        command = [*HSEARCH, "evaluate", HARD_8, "--plugin", tmp_path / "mine.py", "-H", "steady", "--json"]
+        return spawn(command, env=COMPILING).row["values"]
 
     assert [value(1, 0), value(2, 0), value(2, 5)] == [{"steady": 1}, {"steady": 2}, {"steady": 7}]
 

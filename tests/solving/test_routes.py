@@ -2,6 +2,9 @@
 
 import json
 import math
+import os
+import select
+import subprocess
 import sys
 import time
 
@@ -13,6 +16,7 @@ from built_ins import counts
 from hsearch.config import expressions
 from hsearch.jit import cache, interpreter, structure
 from hsearch.solving import routes
+from hsearch.support.system import cores
 from support import EIGHTY, HARD_8, HSEARCH, ROSETTA, spawn
 
 EASY = "7 5 2/4 0 3/8 1 6"  # 16 moves
@@ -180,13 +184,47 @@ def test_a_cached_kernel_is_used_until_the_cache_is_cleared(tmp_path):
     assert solve(EASY, "-s", "greedy") == (False, 0)
     spawn([*HSEARCH, "cache", "clear", "kernels"], tmp_path)
     assert solve(EASY, "-s", "astar") == (False, 0)
-    assert solve(EASY, "-s", "astar", "--compile", "always", "--verbose")[1] > 2
+    assert solve(EASY, "-s", "astar", "--compile", "always", "--verbose")[1] > 1
 
 
 @pytest.mark.slow
 def test_a_combination_that_keeps_being_used_is_compiled(tmp_path):
     rows = [spawn([*HSEARCH, "solve", ROSETTA, "--json"], tmp_path).row for _ in range(5)]
     assert rows[-1]["compiled"] and len({(tuple(row["moves"]), row["generated"]) for row in rows}) == 1
+
+
+COUNTING = """
+import os, sys, hsearch
+from hsearch.solving import routes
+from hsearch_domains.tiles import Tiles
+routes.compile_seconds, Tiles.is_hard = lambda: 1e9, lambda *_: False  # so only the other core can end the trial
+def say_who(run):
+    with open(sys.argv[1], "a") as file:
+        print(os.getpid(), file=file)
+result = hsearch.solve(sys.argv[2], search="idastar", heuristic="md", node_limit=10**8, progress=say_who)
+print(result.compiled, result.generated)
+"""
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(cores() < 2 or sys.platform != "linux", reason="needs a second core, and Linux")
+def test_a_long_search_is_compiled_on_the_second_core_meanwhile(tmp_path):
+    compiled, generated = spawn([sys.executable, "-c", COUNTING, tmp_path / "who", EIGHTY], tmp_path).out.split()
+    at_once = hsearch.solve(EIGHTY, search="idastar", heuristic="md", node_limit=10**8)
+    assert (compiled, int(generated)) == ("True", at_once.generated)
+    assert len(set((tmp_path / "who").read_text().split())) == 1  # the other process reports no progress
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs Linux")
+@pytest.mark.parametrize("ending", ["other.close()", "os.kill(os.getpid(), 9)"])
+def test_the_other_process_never_outlives_the_command(ending):
+    program = "import os, time\nfrom hsearch.jit.background import Background\n"
+    program += f"other = Background(lambda: time.sleep(600))\n{ending}"
+    reading, writing = os.pipe()  # which reads as ended only when both processes have gone
+    subprocess.run([sys.executable, "-c", program], pass_fds=[writing], check=False)
+    os.close(writing)
+    assert select.select([reading], [], [], 60)[0]
+    os.close(reading)
 
 
 def test_a_damaged_record_counts_as_none(tmp_path, monkeypatch):

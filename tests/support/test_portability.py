@@ -43,7 +43,9 @@ def test_a_first_solve_and_a_benchmark_need_nothing_of_linux(tmp_path):
     hidden = {"PYTHONPATH": str(tmp_path), "NUMBA_CPU_NAME": "generic", "NUMBA_CPU_FEATURES": ""}
     options = {"cache": tmp_path / "cache", "env": hidden}
     # pdb builds a table on several threads, and maps it.
-    solved = spawn([*HSEARCH, "solve", "4 5 0/1 2 3", "-s", "astar", "-H", "pdb", "--json"], **options)
+    solved = spawn(
+        [*HSEARCH, "solve", "4 5 0/1 2 3", "-s", "astar", "-H", "pdb", "--json", "--compile", "always"], **options
+    )
     assert solved.status == 0, solved.err
     assert (solved.row["length"], solved.row["optimal"]) == (21, True)
 

@@ -18,6 +18,7 @@ from hsearch_domains.hanoi import defaults, kernels
 
 MAX_DISCS = 100
 _USUAL_DISCS = 8
+_MOST_STATES_IN_PYTHON = 10**9  # in the whole space, of which a proof with patterns sees a small part
 
 
 def _count(value: Any) -> Any:
@@ -73,6 +74,9 @@ class Hanoi(Domain):
             return super().defaults(problem, optimal, search)
         usual_search, usual_heuristic = defaults.choose(self.pegs, problem, optimal, search)
         return BuiltIn(usual_search), BuiltIn(usual_heuristic)
+
+    def is_hard(self, problem: Problem) -> bool:
+        return self.pegs**self.discs > _MOST_STATES_IN_PYTHON
 
     def why_unsolvable(self, problem: Problem) -> str | None:
         """Only checks that both states are valid, since every state can reach every other."""

@@ -11,6 +11,7 @@ follows a move with one lookup. Only a state that has no parent needs the hash t
 """
 
 from collections import Counter
+from collections.abc import Iterator
 from functools import cache
 from itertools import product
 from typing import Any, NamedTuple
@@ -22,6 +23,9 @@ from hsearch.jit.cache import table
 
 MAX_PATTERNS = 8_000_000
 MIXER = 0x9E3779B97F4A7C15 - 2**64  # the multiplier of Fibonacci hashing, as a signed word
+_BYTES_TO_BUILD = 120  # for each pattern
+
+_Place = tuple[NDArray[np.int64], int, int]
 
 
 class Axis(NamedTuple):
@@ -40,13 +44,18 @@ def digits(lines: int, width: int) -> NDArray[np.int64]:
     return values
 
 
-@cache
 def fits(lines: int, width: int) -> bool:
-    """Whether the axis has at most MAX_PATTERNS patterns, counted without listing them."""
+    """Whether the axis has at most MAX_PATTERNS patterns."""
+    return patterns(lines, width) <= MAX_PATTERNS
+
+
+@cache
+def patterns(lines: int, width: int) -> int:
+    """How many patterns the axis has, counted without listing them. Past MAX_PATTERNS, it is just a larger number."""
     if (width + 1) ** (lines * (lines - 1)) >= 2**63:
-        return False  # the keys would overflow, and with so many lines there are far too many patterns
+        return MAX_PATTERNS + 1  # the keys would overflow, and with so many lines there are far too many patterns
     if lines == 2:
-        return True
+        return 2 * width
     full, short = (
         [
             (*counts, total - sum(counts))
@@ -56,7 +65,7 @@ def fits(lines: int, width: int) -> bool:
         for total in (width, width - 1)
     )
     if len(full) > 1500:
-        return False
+        return MAX_PATTERNS + 1
     # By symmetry the blank's line does not matter, nor the order of what is left of each home line.
     ways = Counter({(width - 1,) + (width,) * (lines - 1): 1})
     for options in [short] + [full] * (lines - 2):
@@ -66,45 +75,54 @@ def fits(lines: int, width: int) -> bool:
             if rest[0] >= 0:
                 ways[tuple(rest)] += count
         if lines * ways.total() > MAX_PATTERNS:
-            return False
-    return True
+            break
+    return lines * ways.total()
 
 
 @cache
 def axis(lines: int, width: int, blank_line: int) -> Axis:
     """The tables for so many lines of `width` cells, with the blank's home in `blank_line`. They are cached on disk."""
-    return Axis(*table(f"wd-{lines}-lines-of-{width}-blank-{blank_line}-v1", lambda: _build(lines, width, blank_line)))
+    name, memory = f"wd-{lines}-lines-of-{width}-blank-{blank_line}-v1", _BYTES_TO_BUILD * patterns(lines, width)
+    return Axis(*table(name, lambda: _build(lines, width, blank_line), memory=memory))
 
 
 def _build(lines: int, width: int, blank_line: int) -> Axis:
-    values = digits(lines, width)
+    values, line_codes = digits(lines, width), (width + 1) ** lines  # a line's code is its part of the key
     totals = np.full(lines, width) - (np.arange(lines) == blank_line)
+    counts = np.arange(line_codes) // values[0, :, None] % (width + 1)  # by home line and code
+    holds, has_blank = counts > 0, counts.sum(axis=0) < width
 
-    def successors(keys: NDArray[np.int64]) -> NDArray[np.int64]:
-        """The keys after each move, by pattern, direction and home line. An impossible move keeps the key."""
-        counts = (keys[:, None, None] // values[:-1] % (width + 1)).astype(np.int8)
-        counts = np.concatenate([counts, totals - counts.sum(axis=1, keepdims=True)], axis=1)
-        blank = counts.sum(axis=2).argmin(axis=1)
-        source = np.clip(blank[:, None] + [-1, 1], 0, lines - 1)
-        present = counts[np.arange(len(keys))[:, None], source] > 0
-        return keys[:, None, None] + present * (values[blank][:, None] - values[source])
+    def moves(keys: NDArray[np.int64]) -> Iterator[tuple[_Place, NDArray[np.int64]]]:
+        """For each kind of move: where it goes in `successor`, and the keys that it leads to, in ascending order."""
+        codes = [keys // line_codes**line % line_codes for line in range(lines - 1)]
+        codes.append(totals @ values[0] - sum(codes))
+        for blank in range(lines):
+            here = np.flatnonzero(has_blank[codes[blank]])
+            for direction, source in enumerate((blank - 1, blank + 1)):
+                for home in range(lines if len(here) and 0 <= source < lines else 0):
+                    able = here[holds[home, codes[source][here]]]
+                    yield (able, direction, home), keys[able] + (values[blank, home] - values[source, home])
 
     # Breadth-first search. A move changes the blank's line by one, so a layer's successors lie in the layers beside it.
-    layers, links, first = [np.array([(values.diagonal() * totals).sum()])], [], 0
+    layers, links, first = [np.empty(0, np.int64), np.array([(values.diagonal() * totals).sum()])], [], 0
     while len(layer := layers[-1]):
-        reached, inverse = np.unique(successors(layer), return_inverse=True)
-        known = np.concatenate(layers[-2:])
-        new = np.setdiff1d(reached, known, assume_unique=True)
-        nearby = np.concatenate([known, new])
-        order = np.argsort(nearby)
-        numbers = first + order[np.searchsorted(nearby, reached, sorter=order)]
-        links.append(numbers.astype(np.uint32)[inverse].reshape(-1, 2, lines))
-        first += len(known) - len(layer)
-        layers.append(new)
+        made, earlier = list(moves(layer)), layers[-2]
+        reached = np.sort(np.concatenate([keys for _, keys in made]))
+        reached = reached[np.diff(reached, prepend=-1) > 0]
+        is_new = ~np.isin(reached, earlier, assume_unique=True, kind="sort")
+        numbers = np.where(
+            is_new, first + len(layer) + is_new.cumsum() - 1, first - len(earlier) + earlier.searchsorted(reached)
+        )
+        link = np.arange(first, first + len(layer), dtype=np.uint32).repeat(2 * lines).reshape(-1, 2, lines)
+        for place, keys in made:  # an impossible move keeps the pattern
+            link[place] = numbers[reached.searchsorted(keys)]
+        links.append(link)
+        layers.append(reached[is_new])
+        first += len(layer)
     keys = np.concatenate(layers)
-    distance = np.repeat(np.arange(len(layers), dtype=np.uint8), [len(layer) for layer in layers])
+    distance = np.repeat(np.arange(len(layers) - 1, dtype=np.uint8), [len(layer) for layer in layers[1:]])
     number = np.min_scalar_type(len(keys))
-    return Axis(distance, np.concatenate(links).astype(number), keys, _index(keys).astype(number))
+    return Axis(distance, np.concatenate(links, dtype=number), keys, _index(keys).astype(number, copy=False))
 
 
 def first_slot(key: Any, slots: int) -> Any:

@@ -1,13 +1,18 @@
 """IDA*'s move pruning and its threads keep its answers optimal and repeatable."""
 
+import operator
+from itertools import product
+
 import numpy as np
 import pytest
 
 import hsearch
 import reference
 from hsearch.model.automata import FORBIDDEN, forbidding
-from hsearch_domains.tiles import Tiles
+from hsearch_domains.tiles import Tiles, duplicates
 from support import EIGHTY
+
+STEPS = (-1, 0), (0, -1), (0, 1), (1, 0)
 
 
 def test_an_automaton_forbids_just_its_sequences():
@@ -33,6 +38,30 @@ def test_pruning_leaves_a_shortest_path_to_every_state(rows, columns, blank):
         layer = {(board, state) for board, state in steps if board and state != FORBIDDEN and distances[board] == depth}
         reached |= {board for board, _ in layer}
     assert len(reached) == len(distances)
+
+
+def needless_by_whole_boards(longest):
+    """The sequences that repeat an effect, with each effect as the tiles that are out of place on an endless board."""
+    layer, boxes = {b"": ({}, [(0, 0)])}, {frozenset(): [(0, 0, 0, 0)]}
+    for _ in range(longest):
+        earlier, layer = layer, {}
+        for (moves, (tiles, way)), (move, step) in product(earlier.items(), enumerate(STEPS)):
+            longer, cell = moves + bytes([move]), (way[-1][0] + step[0], way[-1][1] + step[1])
+            rows, columns = zip(*way, cell, strict=True)
+            box = max(rows), -min(rows), max(columns), -min(columns)
+            if longer[1:] in earlier and box[0] + box[1] < 4 and box[2] + box[3] < 4:
+                moved = tiles | {way[-1]: tiles.get(cell, cell), cell: (0, 0)}
+                known = boxes.setdefault(frozenset(item for item in moved.items() if item[0] != item[1]), [])
+                if any(all(map(operator.le, other, box)) for other in known):
+                    yield longer
+                else:
+                    known.append(box)
+                    layer[longer] = moved, [*way, cell]
+
+
+@pytest.mark.parametrize("longest", [9, pytest.param(duplicates.LONGEST, marks=pytest.mark.slow)])
+def test_no_two_effects_share_a_hash(longest):
+    assert list(duplicates.needless_sequences(longest)) == list(needless_by_whole_boards(longest))
 
 
 @pytest.mark.slow

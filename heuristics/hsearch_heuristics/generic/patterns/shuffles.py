@@ -51,7 +51,7 @@ class _OpaqueInterpreter(Interpreter):
 
 
 def _layout(accessor: Any) -> tuple[int, int]:
-    known = closures.captured(closures.captured(accessor)["place"])
+    known = closures.captured(closures.captured(accessor).get("place", accessor))
     return known["bits"], known["length"]
 
 
