@@ -65,7 +65,7 @@ def solve(
         memory_limit: The most memory to use, in bytes or as text such as "4GB". By default it is three quarters of what
             is available.
         progress: A function that is called with the `Run` a few times a second, and with each better solution.
-        interpret: Whether to run the kernels as plain Python, so that nothing compiles and a debugger works.
+        interpret: Whether to run the kernels as plain Python, so that a debugger works. It overrides `compile`.
         trace: How many of the first expansions to record in `Result.trace`.
         max_tables: The size of the largest tables that `optimal` may build unasked. By default it is 1GB.
         checkpoint: A folder in which IDA* saves its progress, so that the same call resumes it.

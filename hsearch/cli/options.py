@@ -104,7 +104,7 @@ interpret = click.option(
     "--interpret/--no-interpret",
     expose_value=False,
     callback=_interpret,
-    help="Run the kernels as plain Python: nothing compiles, and print and a debugger work.",
+    help="Keep the kernels in Python, where print and a debugger work. It overrides --compile.",
 )
 compile = click.option(
     "--compile",

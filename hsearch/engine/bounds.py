@@ -62,6 +62,15 @@ class Bounds:
             self._bounds[premise] = math.ceil(bound - slack(bound)) if is_whole else float(bound)
             self._settle()
 
+    def take_over(self, earlier: "Bounds") -> None:
+        """Adds what an earlier run of the same task has found and proved."""
+        if earlier._is_refuted:
+            self._is_refuted, self._bounds = True, {}
+        if earlier.path is not None:
+            self.offer(earlier.path, earlier.cost)
+        for premise, bound in earlier._bounds.items():
+            self.prove(bound, premise)
+
     def refute(self, reason: str) -> None:
         """Drops every bound that the search has proved, since any of them may rest on the heuristic."""
         if not self._is_refuted:

@@ -14,7 +14,7 @@ from typing import Any
 import attrs
 
 from hsearch.jit import Kernel
-from hsearch.jit.kernels import direct, kernel_for
+from hsearch.jit.kernels import direct, kernel_for, loaded
 from hsearch.jit.modes import Mode, interpreting, mode
 from hsearch.jit.structure import Record, Structure, native
 from hsearch.support.errors import PluginError, blame
@@ -111,7 +111,8 @@ class Slices:
         else:
             with setting_up():
                 kernel = kernel_for(self._search, tuple(map(type, self._natives)))
-            signal = self._pacer.call(kernel, self._natives, self.length)
+                ready = loaded(kernel, self._natives)
+            signal = self._pacer.call(ready, self._natives, self.length)
             self._kernel = direct(kernel)
         if signal is None:
             raise PluginError(f"the kernel {self._search.__name__} returned nothing; return FOUND, EXHAUSTED or PAUSED")

@@ -56,7 +56,7 @@ def captured(function: FunctionType) -> dict[str, Any]:
 def used_globals(function: FunctionType) -> dict[str, Any]:
     """The globals that a function, or a function within it, reads, by name."""
     scope = function.__globals__
-    return {name: scope[name] for name in _global_names(function.__code__) if name in scope}
+    return {name: scope[name] for name in global_names(function.__code__) if name in scope}
 
 
 def used_attributes(namespace: ModuleType | Bundle, function: FunctionType) -> dict[str, Any]:
@@ -89,9 +89,9 @@ def names_in(code: CodeType) -> list[str]:
 
 
 @cache
-def _global_names(code: CodeType) -> list[str]:
+def global_names(code: CodeType) -> list[str]:
     # Read from the bytes, since `dis` would add a tenth to a warm start.
-    names, high = {name for inner in _inner(code) for name in _global_names(inner)}, 0
+    names, high = {name for inner in _inner(code) for name in global_names(inner)}, 0
     for operation, argument in zip(code.co_code[::2], code.co_code[1::2], strict=True):
         if operation == _LOAD_GLOBAL:
             names.add(code.co_names[(high | argument) >> 1])

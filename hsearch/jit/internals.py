@@ -303,9 +303,14 @@ def only_version(kernel: Any) -> Callable[..., Any] | None:
     )  # an OrderedDict would hash keys
 
 
+def load_for(kernel: Any, args: Sequence[Any]) -> Callable[..., Any]:
+    """Returns the entry point of a kernel's version for these arguments, which it compiles or loads."""
+    return kernel._compile_for_args(*args)
+
+
 def result_type(kernel: Any, *args: Any) -> types.Type:
     """Returns the numba type of a kernel's result for these arguments. It compiles the kernel, but does not call it."""
-    kernel._compile_for_args(*args)
+    load_for(kernel, args)
     return kernel.overloads[tuple(kernel.typeof_pyval(arg) for arg in args)].signature.return_type
 
 

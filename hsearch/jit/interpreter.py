@@ -12,8 +12,11 @@ Python's numbers, and they keep no result of an overflow except through `with_it
 Where the result may still differ from that of compiled code, the interpreter calls `change_over`.
 """
 
+import builtins
 import functools
+import math
 import operator
+import sys
 from types import FunctionType, ModuleType
 from typing import Any
 
@@ -30,10 +33,18 @@ from hsearch.jit.trial import change_over
 from hsearch.support.origins import is_built_in, is_library
 from hsearch.support.stopwatch import setting_up
 
-# Functions that numba implements in its own way: with another order or other numbers, or with other rounding.
-_DIFFERING = {"random", "hash", "set", "argsort", "argpartition", "partition"}
-_ROUNDING = {"sum", "cumsum", "prod", "mean", "average", "dot", "norm", "std", "var", "power", "hypot"}
-_ROUNDING |= {"exp", "log", "log2", "log10", "sin", "cos", "tan", "tanh", "arctan2"}
+# The functions of numpy, `math` and Python itself that give the same in both ways. Any other may round, order or widen
+# differently, as `round(0.35, 1)` and `np.sqrt` of a byte do.
+_EXACT = set(
+    "abs absolute all any arange argmax argmin argwhere array asarray bincount bool ceil concatenate copy "  # noqa: SIM905
+    "count_nonzero diff divmod empty empty_like enumerate fabs flatnonzero float float64 floor full full_like gcd int "
+    "isfinite isinf isnan isinstance len list max maximum min minimum nonzero ones ones_like print range ravel repr "
+    "reshape reversed searchsorted sign sort sorted tuple unique where zeros zeros_like zip "
+    "int8 int16 int32 int64 intp uint8 uint16 uint32 uint64 uintp bool_ heappush heappop heapify".split()
+)
+_LIBRARIES = {"numpy", *sys.stdlib_module_names}
+_ROUNDING = {"sum", "cumsum", "prod", "mean", "dot", "std", "var"}  # and methods, which are exact for whole numbers
+_DIFFERING = {"random", "argsort", "argpartition", "partition"}  # a module and methods
 
 # Quicker forms of intrinsics, for arguments that are Python's numbers. An index past the end is still caught.
 _QUICK: dict[Any, Any] = {intrinsics.at: np.ndarray.item, intrinsics.item: operator.getitem, intrinsics.split: divmod}
@@ -83,7 +94,7 @@ class Interpreter(Linker):
         names = () if is_built_in(function) else closures.names_in(function.__code__)
         if jitted is not None:
             kernel = _inexact(_converting(kernel, jitted))
-        elif _DIFFERING.intersection(names):
+        elif names and (_DIFFERING.intersection(names) or _library_calls(function) - _EXACT - _ROUNDING):
             kernel = _inexact(kernel)
         elif _ROUNDING.intersection(names):
             kernel = _inexact_in_fractions(kernel)
@@ -148,6 +159,22 @@ class AsWritten(Linker):
         if isinstance(value, FunctionType) or inspection.insides(value):
             return self._rewriting.other(value, user)
         return _as_python(value) if isinstance(value, np.integer) else _with_attributes(value)
+
+
+def _library_calls(function: FunctionType) -> set[str]:
+    """The names of the functions of Python, its library and numpy that a function may call."""
+    values = [*closures.used_globals(function).values(), *closures.captured(function).values()]
+    values += [vars(builtins).get(name) for name in closures.global_names(function.__code__)]
+    for module in [value for value in values if isinstance(value, ModuleType)]:
+        values += closures.used_attributes(module, function).values()
+    homes = ((value, getattr(value, "__module__", None) or "numpy") for value in values if callable(value))
+    return {
+        getattr(value, "__name__", "")
+        for value, home in homes
+        if home.partition(".")[0] in _LIBRARIES
+        and value is not math.sqrt  # which is exact, unlike its namesake in numpy
+        and not (isinstance(value, type) and issubclass(value, BaseException))
+    }
 
 
 def _holds_users_code(bundle: Any) -> bool:

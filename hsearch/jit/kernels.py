@@ -1,6 +1,6 @@
 """The entry points that make a function ready to run, compiled or interpreted as the current mode says."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from typing import Any, TypeVar
 
 from hsearch.jit.closures import Kernel
@@ -52,6 +52,15 @@ def kernel_for(function: Any, kinds: tuple[type, ...]) -> Kernel:
 def _variants(function: Kernel) -> dict[tuple[type, ...], Kernel]:
     """The dict in which `kernel_for` keeps a function's kernels. A changed function gets a new one."""
     return {}
+
+
+def loaded(kernel: Kernel, args: Sequence[Any]) -> Kernel:
+    """Returns the kernel, ready for these arguments, so that its first call is no slower than a later one."""
+    if getattr(kernel, "overloads", None) == {}:
+        from hsearch.jit.internals import load_for  # numba is imported already, since this is one of its functions
+
+        return load_for(kernel, args)
+    return kernel
 
 
 def direct(kernel: Kernel) -> Kernel:

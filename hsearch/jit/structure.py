@@ -135,7 +135,7 @@ class Record:
         return getattr(self, name)
 
     def __setitem__(self, name: str, value: Any) -> None:
-        setattr(self, name, value)
+        setattr(self, name, float(value) if type(getattr(self, name, 0)) is float else value)  # as numpy would
 
 
 def make_room(value: Any) -> None:

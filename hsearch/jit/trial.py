@@ -15,6 +15,7 @@ from typing import TypeVar
 from hsearch.jit.background import Background, can_fork
 from hsearch.jit.modes import Mode, mode, running
 from hsearch.support.errors import KernelError
+from hsearch.support.notices import DETAIL
 from hsearch.support.stopwatch import Stopwatch
 
 log = logging.getLogger("hsearch")
@@ -74,13 +75,14 @@ class Trial:
             if self._compiling.has_succeeded:
                 raise ChangeOver
         elif self._warm_up and seconds >= _BRIEF_SECONDS and can_fork():
+            log.log(DETAIL, "Compiling on another core meanwhile")
             with outside_trial():
                 self._compiling = Background(self._warm_up)
 
     def run_again(self, work: Callable[[], T]) -> T:
         """Returns what `work` returns with compiled kernels, after the trial was abandoned."""
         if self.error and isinstance(self.error.__cause__, IndexError):
-            log.warning("%s; compiled code does not check this, and may go wrong", self.error)
+            log.warning("%s; compiled code may not check this, and can then go wrong", self.error)
         try:
             return work()
         except KernelError as error:

@@ -5,7 +5,7 @@ import math
 import os
 import re
 from collections.abc import Callable, Iterator
-from contextlib import nullcontext
+from contextlib import nullcontext, suppress
 from decimal import Decimal
 from functools import lru_cache, partial
 from itertools import count
@@ -15,7 +15,7 @@ from typing import Any, TypeVar
 import attrs
 
 from hsearch.config import expressions
-from hsearch.engine.bounds import Premise
+from hsearch.engine.bounds import Bounds, Premise
 from hsearch.engine.checkpoint import Checkpoint, checkpoint_of
 from hsearch.engine.limits import Limits, parse_table_bytes
 from hsearch.engine.memory import Memory
@@ -129,7 +129,7 @@ class Solver:
         """Solves a problem. `watcher` is called with the run a few times a second, and with each better solution."""
         with frozen_plugins(), running(self._mode_for(problem)):
             clock, (search, heuristic) = Stopwatch(), self.choose(problem)
-            work = partial(self._solve, problem, search, heuristic, clock)
+            work = partial(self._solve, problem, search, heuristic, clock, [])
             return self._by_best_route(work, watcher, problem, search, heuristic)
 
     def traverse(self, problem: Problem, watcher: Watcher | None = None) -> tuple[Run, Status | None, str | None]:
@@ -213,14 +213,20 @@ class Solver:
         search: Search,
         heuristic: Heuristic,
         clock: Stopwatch,
+        abandoned: list[Bounds],
         watcher: Watcher | None,
         limits: Limits,
     ) -> Result:
         run = Run(problem, heuristic, limits, watcher)
         run.trace = None if self.trace is None else Trace(problem.domain, self.trace)
         run.cluster = self.cluster
+        if current_trial():
+            abandoned.append(run.bounds)  # if this is not the last call
         with self._checkpoint_for(search, run).opened() if self.checkpoint else nullcontext() as run.checkpoint:
             search, stop = self._escalating(search, run)
+        if stop and stop.status == Status.INTERRUPTED and abandoned and not current_trial():
+            with suppress(Stop):
+                run.bounds.take_over(abandoned[0])  # so that Ctrl-C loses nothing that has been shown
         if self.trace and run.trace and run.counters["expanded"] and not run.trace.states():
             log.warning("%s records no trace, since it expands states in a way of its own", search)
         refute_at_goal(run)

@@ -5,5 +5,5 @@ import logging
 DETAIL = logging.DEBUG + 5  # each kernel and table by its own name; the command shows these only with --verbose
 WAITING = logging.INFO + 1  # what kind of work is under way; the command gives all of these one line
 
-COMPILING = "Compiling this combination of search, heuristic and domain (once; later runs load it from the cache)"
+COMPILING = "Compiling for this search, heuristic and domain (once; later runs load it from the cache)"
 BUILDING = "Building the heuristic's tables (once; later runs load them from the cache)"

@@ -12,11 +12,13 @@ import numpy as np
 import pytest
 
 import hsearch
-from built_ins import counts
+from built_ins import counts, search_of, searches_for
 from hsearch.config import expressions
 from hsearch.jit import cache, interpreter, structure
+from hsearch.jit.trial import ChangeOver
 from hsearch.solving import routes
 from hsearch.support.system import cores
+from hsearch_domains.tiles import Tiles
 from support import EIGHTY, HARD_8, HSEARCH, ROSETTA, spawn
 
 EASY = "7 5 2/4 0 3/8 1 6"  # 16 moves
@@ -50,6 +52,14 @@ def test_a_search_that_turns_out_long_starts_again(budget, limits):
     assert counts(in_python) == counts(changed) == counts(hsearch.solve(HARD_8, **ASTAR, **limits, compile="always"))
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("search", [one for one in searches_for(Tiles) if search_of(one).compiled])
+def test_every_node_limit_gives_one_answer(search):
+    for limit in (*range(1, 130), *range(1000, 1030, 3)):
+        options = {"search": search, "heuristic": "md", "node_limit": limit}
+        assert counts(hsearch.solve(EASY, **options)) == counts(hsearch.solve(EASY, **options, interpret=True)), limit
+
+
 def test_many_short_searches_change_over(budget):
     budget(0.2)
     ways = [hsearch.solve(EASY, **ASTAR).compiled for _ in range(400)]
@@ -72,6 +82,22 @@ def test_a_search_that_would_pass_its_memory_limit_in_python_changes_over(monkey
     result = hsearch.solve(HARD_8, **ASTAR, memory_limit="100MB")
     assert result.optimal and result.compiled
     assert hsearch.solve(EASY, **ASTAR, memory_limit="1kB").status == "memory-limit"
+
+
+def test_ctrl_c_while_compiling_keeps_what_python_has_found(monkeypatch):
+    shown = []
+
+    def abandon_after_a_solution(run):
+        if run.path:
+            shown.append(run.cost)
+            monkeypatch.setattr("hsearch.engine.slices.loaded", interrupt)
+            raise ChangeOver
+
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    result = hsearch.solve(HARD_8, search="arastar(weight=5)", heuristic="md", progress=abandon_after_a_solution)
+    assert result.interrupted and [result.cost] == shown and 0 < result.lower_bound <= 31
 
 
 def test_explore_counts_each_layer_once(budget):
@@ -103,9 +129,18 @@ def unsigned(board, target):
     return int((np.uint64(board[0, 0]) - np.uint64(9)) >> np.uint64(62))
 
 
+def rounded(board, target):
+    return int(10 * round((board != target).sum() * 0.35, 1))
+
+
+def rooted(board, target):
+    return int(1000 * np.sqrt(SMALL[min((board != target).sum(), 3)]))
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize(
-    ("function", "is_exact"), [(narrow, True), (wrapping, True), (summed, False), (unsigned, False)]
+    ("function", "is_exact"),
+    [(narrow, True), (wrapping, True), (summed, False), (unsigned, False), (rounded, False), (rooted, False)],
 )
 def test_a_users_kernel_stays_in_python_only_where_it_computes_the_same(monkeypatch, function, is_exact):
     monkeypatch.setattr(routes, "starting_in_python", STARTING_IN_PYTHON)

@@ -24,6 +24,7 @@ from hsearch import Change, Estimator, Heuristic
 from hsearch.jit import guarded
 from hsearch.jit.intrinsics import at
 from hsearch.jit.kernels import kernel_for
+from hsearch.jit.modes import interpreting_if
 from hsearch.model.types import Key, State
 from hsearch.plugins.plugin import between
 from hsearch_domains.graph import Graph
@@ -44,6 +45,8 @@ class _Table(NamedTuple):
 
 
 _tables: WeakKeyDictionary[Network, dict[int, _Table]] = WeakKeyDictionary()
+
+_MOST_INTERPRETED = 2000  # edges; a search over no more takes a few milliseconds in Python
 
 
 @attrs.frozen
@@ -119,7 +122,8 @@ def _best_of_each(island: NDArray[np.int32], scores: NDArray[np.float64]) -> NDA
 
 def _distances(network: Network, weights: NDArray[np.float64], origins: NDArray[np.int64]) -> NDArray[np.float64]:
     distances = np.full(len(network), np.inf)
-    kernel_for(_dijkstra, ())(network.firsts, network.heads, weights, origins, distances)
+    with interpreting_if(len(network.heads) <= _MOST_INTERPRETED):
+        kernel_for(_dijkstra, ())(network.firsts, network.heads, weights, origins, distances)
     return distances
 
 

@@ -172,7 +172,8 @@ class Layers(Structure):
             for index in range(staged, end):
                 self._make_child(space, parents, self.scores.link(index), offset, like)
             self._score_children(space, staged, end, offset, like)
-        return counts.next == counts.size
+        # At the node limit it stops here, and not wherever an array happens to be full, which differs in Python.
+        return counts.next == counts.size and counters.generated < counters.limit
 
     def _stores_memos(self, like: Node) -> bool:
         return self.memos.size(like.memo) <= _SMALL_MEMO

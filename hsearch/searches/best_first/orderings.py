@@ -14,6 +14,12 @@ from hsearch.model.types import Cost
 from hsearch.plugins.plugin import rational
 
 _SQUARABLE = 1e150  # a float up to this size can be squared without overflow
+_WELL_ROUNDED = 2.0**46  # below this, the rounding of a weighted priority is far within the tolerance
+
+
+def _rounded_down(bound: Cost) -> Cost:
+    """A bound from a weighted priority, lowered by as much as rounding may have raised it."""
+    return bound if bound < _WELL_ROUNDED else bound * (1 - 2.0**-49)
 
 
 class Weighting(Structure):
@@ -33,7 +39,8 @@ class Weighting(Structure):
         return self.g_factor * g + self.h_factor * h
 
     def bound(self, least_priority: float) -> Cost:
-        return least_priority / self.unit
+        bound = least_priority / self.unit
+        return _rounded_down(bound) if self.unit > self.g_factor else bound
 
 
 class PlainWeighting(Weighting, counterpart=True):
@@ -69,7 +76,7 @@ class DownwardParabola(Structure):
         return (y + (2 * w - 1) * x + math.sqrt((y - x) * (y - x) + 4 * w * x * y)) / (2 * w)
 
     def bound(self, least_priority: float) -> Cost:
-        return least_priority
+        return _rounded_down(least_priority)
 
 
 Ordering = Weighting | DownwardParabola
