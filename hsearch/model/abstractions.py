@@ -30,11 +30,14 @@ class ByValues:
     always: the pieces that the rules must see, such as a blank. Every pattern keeps them.
     dense: whether each piece occurs once, so that a table has an entry for every arrangement. If not, it is hashed.
         By default, whether the packing has as many values as places.
+    tests_goal: whether the rules' `is_goal` takes an abstract state and goal, and passes all that a goal becomes.
+        Where the goal is a test, a pattern needs that, and a dense table.
     """
 
     pieces: Sequence[int] | Mapping[int, Piece] | None = None
     always: Sequence[int] = ()
     dense: bool | None = None
+    tests_goal: bool = False
 
 
 @attrs.frozen(kw_only=True)

@@ -47,7 +47,7 @@ class Domain(Plugin):
     @property
     @abstractmethod
     def move_names(self) -> Sequence[str]:
-        """A name for each move, in the order that searches try them."""
+        """A name for each move, in the order that searches try them unless `Rules.order` gives another."""
 
     @abstractmethod
     def rules(self) -> Rules:
@@ -58,6 +58,10 @@ class Domain(Plugin):
     def data(self) -> Any:
         """What the kernels get at run time, such as a map: arrays and numbers, in tuples. New data compiles nothing."""
         return ()
+
+    def specialised(self) -> Domain:
+        """The domain that a `Problem` takes in place of this one, where an option calls for another class."""
+        return self
 
     # Optional: reading and making instances
 
@@ -313,6 +317,10 @@ class Domain(Plugin):
         return stepping.estimate(self, estimator, heuristic_data, state)
 
 
+def _specialised(domain: Domain) -> Domain:
+    return domain.specialised()
+
+
 def _as_start(value: Any, problem: Any) -> State:
     return problem.domain._as_state(value)
 
@@ -332,7 +340,7 @@ class Problem:
     Where the rules have an `is_goal`, `goal` is only what that test and the heuristic are given, and may be left out.
     """
 
-    domain: Domain
+    domain: Domain = attrs.field(converter=_specialised)
     start: State = attrs.field(converter=attrs.Converter(_as_start, takes_self=True))  # type: ignore[misc]
     goal: State = attrs.field(default=None, converter=attrs.Converter(_as_goal, takes_self=True))  # type: ignore[misc]
     id: int | str = 1

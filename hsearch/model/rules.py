@@ -1,7 +1,7 @@
 """`Rules`, a domain's kernels, and the checked form in which searches get them."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any, Generic
 
 import attrs
@@ -43,6 +43,10 @@ def _same(data: Any, state: Any) -> Any:
     return state
 
 
+def _as_moves(moves: Iterable[Move]) -> tuple[Move, ...]:
+    return tuple(moves)
+
+
 @attrs.frozen(cache_hash=True)
 class Rules(Bundle, Generic[D, S]):
     """A domain's kernels: plain functions, which are compiled into each search.
@@ -67,6 +71,8 @@ class Rules(Bundle, Generic[D, S]):
     """`(data, state, goal)` says whether the search may end here. By default the state must equal the goal."""
     moves: Callable[[D, S], int] = _all
     """`(data, state)` gives how many moves to try here, from the first; at most all that have names."""
+    order: tuple[Move, ...] = attrs.field(default=(), kw_only=True, converter=_as_moves)
+    """The moves that searches try first, in this order. The others follow by their numbers."""
     words: int = attrs.field(default=0, kw_only=True, repr=False)  # in a key; filled in from the domain's packing
 
     def demand(self, kernel: str, given: tuple[Form, ...], returned: Form) -> str | None:
@@ -118,7 +124,15 @@ def given_rules(domain: Any) -> Rules:
     for kernel in attrs.fields(Rules):
         if kernel.repr and getattr(given, kernel.name) is None:
             raise PluginError(f"the rule {kernel.name} of {domain} is None; give a function, or leave it out")
-    return attrs.evolve(given, words=domain.packing.words)
+    return attrs.evolve(given, words=domain.packing.words, order=given.order and _whole_order(domain, given.order))
+
+
+def _whole_order(domain: Any, first: tuple[Move, ...]) -> tuple[Move, ...]:
+    """Every move once, starting with these."""
+    moves = range(len(domain.move_names))
+    if len(set(first)) < len(first) or not set(first) <= set(moves):
+        raise PluginError(f"the order of {domain} must name moves from 0 to {len(moves) - 1}, each at most once")
+    return *map(int, first), *(move for move in moves if move not in first)
 
 
 @remembering(by_mode=False)

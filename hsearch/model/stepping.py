@@ -44,7 +44,7 @@ def successors(domain: Any, state: State) -> list[tuple[int, State, float]]:
     kernel, data, key = kernel_as_written(_attempting, rules_of(domain)), data_of(domain), domain.packing.pack(state)
     with blaming_plugins():
         count = kernel(data, key, -1)[2] if rules_of(domain).counts_moves else len(domain.move_names)
-        outcomes = enumerate([kernel(data, key, move) for move in range(int(count))])
+        outcomes = [(move, kernel(data, key, move)) for move in rules_of(domain).order or range(int(count))]
     return [(move, domain.packing.unpack(child), cost) for move, (legal, child, cost) in outcomes if legal]
 
 

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from hsearch.engine.run import Run
 from hsearch.engine.slices import Counters
-from hsearch.jit.intrinsics import at, converted, lowest_bit, prefetch, split, unfold
+from hsearch.jit.intrinsics import at, converted, item, lowest_bit, prefetch, split, unfold
 from hsearch.jit.structure import Structure
 from hsearch.model.domain import Domain, Problem
 from hsearch.model.estimator import Estimator
@@ -58,6 +58,7 @@ class Space(Structure):
     tests_goal: Final[bool]  # the rules have an `is_goal`
     counts_moves: Final[bool]  # the rules say how many moves to try in each state
     has_few_moves: Final[bool]  # a 64-bit word has a bit for each move
+    has_order: Final[bool]  # the rules try the moves in another order than that of their numbers
     has_automaton: Final[bool]
     is_scaled: Final[bool]  # `scale` is not 1
     is_traced: Final[bool]  # expansions are recorded for playback
@@ -92,7 +93,8 @@ class Space(Structure):
         self.run, self.task, self.domain, self.counters = run, task, task.domain, run.counters
         self.rules, self.estimator, self.branching = parts.rules, parts.estimator, parts.branching
         self.unit_costs, self.tests_goal = self.rules.unit_costs, self.rules.tests_goal
-        self.counts_moves, self.has_few_moves = self.rules.counts_moves, self.branching < _WORD_BITS
+        self.has_order, self.has_few_moves = bool(self.rules.order), self.branching < _WORD_BITS
+        self.counts_moves = self.rules.counts_moves and not self.has_order  # `legal` heeds the count too
         self.has_automaton, self.automaton = automaton is not None, automaton  # type: ignore[assignment]
         self.start, self.goal = run.key(start), run.key(goal)
         self.scale = run.heuristic.scale
@@ -179,7 +181,7 @@ class Space(Structure):
         """Starts to expand a node one child at a time, and returns its untried moves for `next_child`.
 
         They are encoded in one integer, which is 0 once none is left. With fewer than 64 moves it has a bit for each.
-        With more, it is the next move plus one.
+        With more, it is the next move plus one. Here moves are counted in the order in which they are tried.
         """
         self.counters.expanded += 1
         if self.is_traced:
@@ -187,6 +189,10 @@ class Space(Structure):
         if not self.has_few_moves:
             return self._first_from(node, 0)
         untried = 0
+        if self.has_order:
+            for turn in range(self.branching):
+                untried |= self.allows(node, item(self.rules.order, turn)) << turn
+            return Untried(untried)
         for move in range(self.move_count(node)):
             allowed = self.allows(node, move) if self.has_automaton else self.rules.legal(self.data, node.state, move)
             untried |= bool(allowed) << move
@@ -197,7 +203,8 @@ class Space(Structure):
     def next_child(self, node: Node, untried: Untried) -> tuple[Child, Untried]:
         """Generates the child of the first untried move. Returns it, and the moves that are still untried."""
         self.counters.generated += 1
-        child = self.child(node, lowest_bit(untried) if self.has_few_moves else untried - 1)
+        turn = lowest_bit(untried) if self.has_few_moves else untried - 1
+        child = self.child(node, item(self.rules.order, turn) if self.has_order else turn)
         return child, Untried(untried & (untried - 1)) if self.has_few_moves else self._first_from(node, untried)
 
     # Expanding many nodes at once, or in some other way
@@ -210,7 +217,8 @@ class Space(Structure):
         """
         if self.is_traced:
             self.note_expansion(node)
-        for move in range(self.move_count(node)):
+        for turn in range(self.move_count(node)):
+            move = item(self.rules.order, turn) if self.has_order else turn
             links.put(count, number * self.branching + move)
             count += self.allows(node, move)
         return count
@@ -258,7 +266,7 @@ class Space(Structure):
 
     def _first_from(self, node: Node, first: int) -> Untried:
         """Returns one more than the first allowed move from `first` on, or 0 if there is none."""
-        for move in range(first, self.move_count(node)):
-            if self.allows(node, move):
-                return Untried(move + 1)
+        for turn in range(first, self.move_count(node)):
+            if self.allows(node, item(self.rules.order, turn) if self.has_order else turn):
+                return Untried(turn + 1)
         return Untried(0)

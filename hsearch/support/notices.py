@@ -7,3 +7,8 @@ WAITING = logging.INFO + 1  # what kind of work is under way; the command gives 
 
 COMPILING = "Compiling for this search, heuristic and domain (once; later runs load it from the cache)"
 BUILDING = "Building the heuristic's tables (once; later runs load them from the cache)"
+
+
+def bar(share: float) -> str:
+    """A progress bar for a share from 0 to 1, such as `[#####---------------] 25%`."""
+    return f"[{'#' * int(20 * share):-<20}] {share:.0%}"

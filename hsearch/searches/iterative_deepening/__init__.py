@@ -1,7 +1,9 @@
 """Iterative deepening: depth-first searches under a rising limit on f, which store next to no states.
 
-There are two searches: IDA* (`idastar`), and budgeted tree search (`bts`), which picks its limits differently. IDA* has
-two search loops and two schedulers, and `IDAStar.run` chooses among them. Each choice is an object whose
+There are two searches: IDA* (`idastar`), and budgeted tree search (`bts`), which picks its limits differently. Plain
+depth-first search (`dfs`) is here because it shares their stack.
+
+IDA* has two search loops and two schedulers, and `IDAStar.run` chooses among them. Each choice is an object whose
 `search(limit)` runs one iteration, and returns any solution and the next limit.
 
 The two loops:

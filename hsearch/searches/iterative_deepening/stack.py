@@ -135,10 +135,10 @@ class Stack(Structure):
     top: _Top
     counters: Counters
 
-    def __init__(self, space: Space) -> None:
+    def __init__(self, space: Space, finds_cycles: bool = False) -> None:
         self.frames, self.top, self.counters = GrowableArray(space.run), _Top.new(), space.counters
         # A cheap cycle could be walked many times within one bound. With unit costs the check costs more than it saves.
-        self.finds_cycles = not space.unit_costs
+        self.finds_cycles = finds_cycles or not space.unit_costs
 
     def is_empty(self) -> bool:
         return self.top.depth == 0
@@ -160,7 +160,7 @@ class Stack(Structure):
         return node, untried
 
     def holds(self, space: Space, node: Node) -> bool:
-        """Whether the node's state is on the path already. With unit costs it does not look, and returns False."""
+        """Whether the node's state is on the path already. With unit costs it looks only if it `finds_cycles`."""
         if self.finds_cycles:
             for depth in range(self.top.depth):
                 ancestor = self.frames.get(depth, (node, 0, 0))[0]

@@ -30,6 +30,7 @@ from hsearch import InputError, Rules
 from hsearch.jit import Bundle, Kernel, compile_kernel
 from hsearch.jit.intrinsics import at, load, lower_at, prefetch, set_at, stack_array
 from hsearch.model.types import DomainData, KernelState, Key
+from hsearch.support.notices import bar
 from hsearch.support.sizes import show_bytes
 from hsearch.support.system import available, cores
 from hsearch_heuristics.generic.patterns.projections import RankingData, SharingData
@@ -177,7 +178,7 @@ class _Builder:
         for job in [self._pool.submit(kernel, *arguments, *job) for job in jobs]:
             results.append(job.result())
             known += results[-1][0]
-            log.debug("Building a table of %s entries: %.0f%%", f"{len(self.table):,}", 100 * known / len(self.table))
+            log.debug("Building a table of %s entries %s", f"{len(self.table):,}", bar(known / len(self.table)))
         return results
 
 

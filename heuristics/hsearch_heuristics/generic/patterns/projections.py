@@ -130,10 +130,14 @@ class OfValues(Projection):
         self.abstract, self.sources, self.most_changed = domain, range(packing.length), packing.length
         self._kept = {number: pieces[number] for number in sorted({*named, *how.always})}
         self._others = [piece for number, piece in pieces.items() if number not in self._kept]
-        self._blanks = how.always
+        self._blanks, self._tests_goal = how.always, how.tests_goal
         self._arrangements = Arrangements(packing, list(self._kept.values()))
         self._distinct = packing.values >= packing.length if how.dense is None else how.dense
         self.dense = self._distinct and self._arrangements.fits_a_word
+
+    @property
+    def has_goal_test(self) -> bool:
+        return self._tests_goal and self.dense and self.domain.states_abstraction
 
     def labels(self, target: State) -> Labels:
         labels = self._unchanged()

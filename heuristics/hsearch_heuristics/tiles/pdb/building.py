@@ -25,6 +25,7 @@ from numpy.typing import NDArray
 
 from hsearch.jit import compile_kernel
 from hsearch.jit.intrinsics import at, lowest_bit, set_at
+from hsearch.support.notices import bar
 from hsearch.support.system import cores
 from hsearch_domains.tiles.boards import Size
 from hsearch_domains.tiles.moves import neighbours
@@ -112,7 +113,7 @@ def build(size: Size, group: Group, blank: int, zoned: bool = False) -> NDArray[
             ranges = [(first, min(first + chunk, len(placements))) for first in range(0, len(placements), chunk)]
             jobs = [pool.submit(kernel, graph, sets, indexing, min(depth, 255), *span) for span in ranges]
             filled += sum(job.result() for job in jobs)
-            log.debug("Building a table for %d tiles: depth %d, %.0f%%", tiles, depth, 100 * filled / len(table))
+            log.debug("Building a table for %d tiles: depth %d %s", tiles, depth, bar(filled / len(table)))
             if not activated.any():
                 break
             frontier, following, active, activated = following, frontier, activated, active
