@@ -53,6 +53,7 @@ nav:
       - how-to/checking.md
   - Domains:
       - domains/tiles.md
+      - domains/tile-variants.md
       - domains/grid.md
       - domains/graph.md
       - domains/pancake.md

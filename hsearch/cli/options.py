@@ -52,6 +52,8 @@ def _load_config(context: click.Context, _: click.Parameter, path: Path | None) 
             config[str(parameter.name)] = [config[str(parameter.name)]]
     if "plugin" in config:
         config["plugin"] = [path.parent / str(name) for name in config["plugin"]]
+    if "goal" in config:
+        config["goal"] = settings.beside(path.parent, config["goal"])
     context.default_map = config
 
 
@@ -121,13 +123,17 @@ verbose = click.option(
 )
 json = click.option("--json/--no-json", help="Print one JSON object a line.")
 format = click.option(
-    "--format", metavar="NAME", help="lines, grid, sized, korf, eaburns, csv, json or pairs.  [default: by content]"
+    "--format",
+    metavar="NAME",
+    help="lines, grid, sized, korf, eaburns, csv, json, pairs or scramble.  [default: by content]",
 )
 notation = click.option("--notation", metavar="blank|tile|number", help="How moves are written.  [default: blank]")
 domain = _together(
     click.option("--domain", metavar="NAME", help="The kind of problem.  [default: tiles]"),
     click.option("--size", metavar="RxC", help="Rows x columns, where the input does not show them."),
-    click.option("--goal", metavar="GOAL", help="blank-last, blank-first, snail or a board.  [default: blank-last]"),
+    click.option(
+        "--goal", metavar="GOAL", help="blank-last, blank-first, snail, a board or a file.  [default: blank-last]"
+    ),
     plugin,
     config,
 )

@@ -1,5 +1,6 @@
 """Reads the TOML files of configurations and experiments."""
 
+import os
 import re
 import tomllib
 from collections.abc import Mapping
@@ -75,6 +76,12 @@ def checked(table: Mapping[str, Any], types: Mapping[str, tuple[type, ...]]) -> 
             raise InputError(f"{spelling} must be {' or '.join(wanted)}, not {quote(value)}")
         result[key] = value
     return result
+
+
+def beside(folder: Path, value: Any) -> Any:
+    """Returns the path of a file in this folder, if the value names one with a suffix, and otherwise the value."""
+    is_file = isinstance(value, str) and Path(value).suffix and os.path.isfile(folder / value)
+    return str(folder / value) if is_file else value
 
 
 def _unquoted(text: str, wanted: tuple[type, ...]) -> Any:

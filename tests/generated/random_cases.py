@@ -21,6 +21,7 @@ FAMILIES = {
     random_puzzles.graph: 7,
     random_puzzles.grid: 8,
     random_puzzles.tiles: 7,
+    random_puzzles.tile_variants: 9,
     random_puzzles.permutation: 8,
     random_puzzles.pancake: 2,
     random_puzzles.topspin: 2,
@@ -35,6 +36,8 @@ _MORE_SEARCHES = [
     USUAL,
     "anytime(width=2)",
     "beam(width=1, patience=30)",
+    "dfs(depth=0)",
+    "dfs(depth=12)",
     "focal(weight=1)",
     "idastar(threads=3, batch=2)",
     "idastar(guide=zero)",
@@ -131,13 +134,15 @@ def draw(seed, folder):
     glance = None
     if instance.subclass or instance.guide.subclass or "pattern" in instance.guide.about:
         glance = Call("astar", limits={"node_limit": len(instance.problem.domain.move_names) + rng.randint(0, 3)})
-    lowered = instance.compiled or instance.family == "tiles" or rng.random() < 0.85
+    lowered = instance.compiled or instance.family.startswith("tile") or rng.random() < 0.85
     return Case(seed, instance, calls, glance, lowered)
 
 
 def _draw_instance(rng, seed, search, folder):
     if search == "jps" and rng.random() < 0.8:
         return random_puzzles.grid(rng, folder, usual=True)
+    if search.startswith("constructive") and rng.random() < 0.5:
+        return random_puzzles.tile_variants(rng, folder)
     if (domain := _domain_of(search)) is not hsearch.Domain:
         return getattr(random_puzzles, domain.name)(rng, folder)
     is_quick = seed in QUICK_SEEDS

@@ -22,8 +22,9 @@ from hsearch_domains.permutation import Permutation
 from hsearch_domains.permutation.moves import Moves
 from hsearch_domains.tiles import Tiles
 from hsearch_domains.topspin import TopSpin
-from random_heuristics import ADMISSIBLE, CONSISTENT, DEFAULT, NO_CLAIM, named
+from random_heuristics import ADMISSIBLE, CONSISTENT, DEFAULT, NO_CLAIM, Guide, named
 from random_subclasses import Instance, alter, as_subclass
+from surveys import InRuns
 
 _SUBCLASSES = 0.35  # of the instances
 _TILE_COSTS = {"unit": lambda tile: 1, "heavy": lambda tile: tile, "inverse": lambda tile: 1 / tile, "sqrt": math.sqrt}
@@ -71,10 +72,42 @@ def tiles(rng, _):
         *named(CONSISTENT, "md", "md + lc", "misplaced"),
         *named(ADMISSIBLE, "korf_taylor", "lc", "max(md + lc, misplaced)"),
         *named(ADMISSIBLE if cost == "unit" else NO_CLAIM, "wd", 'pdb("1 2/3")'),
+        *[
+            Guide(InRuns(run), ADMISSIBLE if cost == "unit" else NO_CLAIM, f"wd in runs of {run}")
+            for run in [rng.randint(1, 2)]
+        ],
         *named(NO_CLAIM, rng.choice(["hh", "spread + tangle", "2*md", "md + md"])),
         *rng.sample(_patterns(rng, range(1, cells), 2 if cells == 4 else 1), 2),
         *random_heuristics.tile_subclasses(),
     ]
+    return _guided(rng, instance, guides)
+
+
+def tile_variants(rng, _):
+    """Any mix of repeated labels, several blanks, `?` in the goal, multi-tile moves, costs and an order of moves."""
+    rows, columns = rng.choice([(2, 2), (2, 3), (2, 3), (3, 2)])
+    cells, blanks, metric = rows * columns, rng.choice([1, 1, 1, 2, 3]), rng.choice(["single", "multi"])
+    labels = rng.choices([1, 2, 7], k=cells - blanks) if rng.random() < 0.4 else range(1, cells - blanks + 1)
+    start, goal = (rng.sample([*labels, *[0] * blanks], cells) for _ in range(2))
+    free = rng.sample(range(cells), rng.choice([0, 0, 0, 2, 2, cells - 2]))
+    written = " ".join("?" if cell in free else str(tile) for cell, tile in enumerate(goal))
+    cost = rng.choice(["unit", "unit", *_TILE_COSTS]) if metric == "single" else "unit"
+    domain = Tiles(f"{rows}x{columns}", written, cost=cost, metric=metric, order="".join(rng.sample("UDLR", 4)))
+    problem = domain.parse(" ".join(map(str, start)))
+    is_plain = isinstance(problem.domain, Tiles)
+    weigh = (lambda tile: problem.domain.weight_by_tile[tile]) if is_plain else _TILE_COSTS[cost]
+    steps = exact_spaces.slides(rows, columns, 3 if metric == "multi" else 1, weigh)
+
+    def is_goal(board):
+        return all(cell in free or tile == goal[cell] for cell, tile in enumerate(board))
+
+    space = Space(steps, tuple(start), is_goal, cost in ("unit", "heavy"))
+    instance = Instance("tile variants", f"{domain!r}, from {start}", problem, space, goal_test=bool(free))
+    guides = [*named(CONSISTENT, "md", "md", "misplaced"), *named(NO_CLAIM, "spread", "3*md")]
+    if len({*labels}) == cells - 1 or not free:
+        guides += rng.sample(_patterns(rng, sorted({*labels}), 1), 1)
+    if metric == "multi" and not free and sorted(goal) == list(range(cells)):
+        guides += [*named(ADMISSIBLE, "wd", "wd", "wd"), *named(NO_CLAIM, "stm(md + lc)", "stm(hh)")]
     return _guided(rng, instance, guides)
 
 

@@ -34,6 +34,7 @@ SPELLINGS = {
     "permutation": [],  # it needs a file, and shares its kernels with topspin
     "rotated": [],  # checking around a 3x3x3 cube is slow, so the cube's tests do it with fewer states
     "shorten": ["shorten(bastar(first=4, then=2), window=6)", "shorten(beam(width=3, patience=30), window=6)"],
+    "stm": [],  # it is for the multi-tile metric, and is tested there
     "topspin": ["topspin(size=6)"],
     "twophase": [],  # as for rotated
 }

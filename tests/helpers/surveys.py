@@ -2,12 +2,33 @@
 
 from functools import cache
 
+import attrs
 import numpy as np
 
 import reference
 from hsearch.config.expressions import parse
 from hsearch.jit import compile_kernel
 from hsearch_domains.tiles import Tiles
+from hsearch_heuristics import WalkingDistance
+from hsearch_heuristics.tiles import walking_ranked
+
+
+@attrs.frozen
+class InRuns(WalkingDistance):
+    """`wd` as large boards have it, with runs of at most so many boundaries."""
+
+    most: int
+    consistent = True
+    voided_by = WalkingDistance.voided_by
+
+    def data(self, domain, target):
+        def lengths(lines, _):
+            return tuple(min(self.most, left) for left in range(lines - 1, 0, -self.most))
+
+        return walking_ranked.data(domain, target, lengths)
+
+    def estimator(self, domain):
+        return walking_ranked.estimator(domain)
 
 
 def survey(heuristic, domain, goal, boards):

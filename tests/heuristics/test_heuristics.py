@@ -55,7 +55,7 @@ def test_figure_1():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("size", [(2, 2), (5, 5), (3, 7), (9, 10)])
+@pytest.mark.parametrize("size", [(2, 2), (5, 5), (3, 7), (9, 10), (2, 63), (100, 2)])
 def test_other_sizes_match_the_reference(size):
     for problem in hsearch.generate(5, size=size, goal="snail", seed=1):
         arguments = problem.start, problem.goal, size[1]
@@ -77,12 +77,6 @@ def test_walking_distance_has_the_published_patterns():
     distance = walking_tables.axis(4, 4, 3).distance
     assert (distance.nbytes, distance.max()) == (24_964, 35)
     assert len(walking_tables.axis(3, 3, 2).distance) == 105
-
-
-@pytest.mark.parametrize("size", ["5x5", "2x7", "6x3", "16x16"])
-def test_walking_distance_states_its_limit(size):
-    with pytest.raises(hsearch.InputError, match="8,000,000 patterns"):
-        hsearch.evaluate(next(hsearch.generate(size=size)), "wd")
 
 
 @pytest.mark.parametrize(

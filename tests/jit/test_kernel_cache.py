@@ -58,6 +58,6 @@ def test_the_fingerprint_follows_content():
 
 def test_a_refused_combination_compiles_nothing(tmp_path, monkeypatch):
     monkeypatch.setenv("HSEARCH_CACHE_DIR", str(tmp_path))
-    with pytest.raises(hsearch.InputError, match="8,000,000 patterns"):
-        hsearch.solve(next(hsearch.generate(size=6)), search="bastar", heuristic="hh")
+    with pytest.raises(hsearch.InputError, match="not known to be admissible"):
+        hsearch.solve(next(hsearch.generate(size=6)), search="astar", heuristic="hh", optimal=True)
     assert not list(tmp_path.iterdir())

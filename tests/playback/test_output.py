@@ -50,8 +50,8 @@ def test_steps_fit_a_narrow_terminal(cli, monkeypatch):
 
 def tiles_shown(page):
     page.wait_for_function("document.getAnimations().length === 0")
-    boxes = {int(tile.inner_text()): tile.bounding_box() for tile in page.locator("[data-tile]").all()}
-    return sorted(boxes, key=lambda tile: (round(boxes[tile]["y"]), boxes[tile]["x"]))
+    boxes = [(int(tile.inner_text()), tile.bounding_box()) for tile in page.locator("[data-tile]").all()]
+    return [tile for tile, _ in sorted(boxes, key=lambda pair: (round(pair[1]["y"]), pair[1]["x"]))]
 
 
 def test_the_page_plays_to_the_goal(cli, tmp_path):
@@ -136,3 +136,14 @@ def test_no_color(command):
 def test_an_id_cannot_drive_the_terminal(cli):
     out = cli("solve", f"id,board\n\x1b[2J,{NEAR}").out
     assert "\x1b" not in out and out.startswith(r"\x1b[2J: solved")
+
+
+@pytest.mark.slow
+def test_the_page_plays_a_variant_both_ways(cli, tmp_path):
+    given = "3 3 0/1 0 2/2 1 1", "--goal", "1 1 1/2 2 ?/? ? ?", "--domain", 'tiles(metric="multi")'
+    states = hsearch.solve(given[0], goal=given[2], metric="multi").states
+    cli("solve", *given, "--html", tmp_path / "page.html")
+    with offline_page(tmp_path / "page.html") as page:
+        for step in (len(states) - 1, 2, 0, 3):
+            page.locator("#slider").fill(str(step))
+            assert tiles_shown(page) == [tile for tile in states[step] if tile]

@@ -12,8 +12,9 @@ of all boards can reach a given goal.
 - `shallow`, `constructive`: two searches for this domain alone, which take boards too large to compile. `steering`
   moves single tiles for the second.
 - `survey`: finds out how a subclass has changed the moves.
+- `variants/`: repeated labels, `?` in the goal, several blanks and the multi-tile metric. `options` serves both.
 - `reading/`: recognises and reads files of boards.
-- `suites/`, `guides/`, `stage.js`: benchmark instances, trained networks for `learned`, and the drawing for `--html`.
+- `suites/`, `guides/`, `stages`: benchmark instances, trained networks for `learned`, and the drawing for `--html`.
 """
 
 from hsearch_domains.tiles.domain import Tiles

@@ -1,5 +1,6 @@
 """Sizes, goals, distances and parity. A board is a tuple of tiles, row by row, with 0 for the blank."""
 
+import math
 import re
 from collections import Counter
 from collections.abc import Sequence
@@ -13,6 +14,7 @@ Board = tuple[int, ...]
 MAX_SIDE = 100
 MAX_COMPILED_CELLS = 256
 GOALS = ("blank-last", "blank-first", "snail")
+ANY = -1  # in a goal, for `?`
 
 
 class Size(NamedTuple):
@@ -72,6 +74,33 @@ def check_tiles(tiles: Sequence[int]) -> None:
     raise InputError("; ".join(f"{_name(some)} {fault}" for some, fault in faults if some))
 
 
+def check_compilable(size: Size) -> None:
+    """Raises InputError if the board has too many cells for kernels."""
+    if size.cells > MAX_COMPILED_CELLS:
+        raise InputError(f"compiled searches and heuristics take at most {MAX_COMPILED_CELLS} cells, not {size}")
+
+
+def check_labels(start: Board, goal: Board) -> None:
+    """Raises InputError unless the start has a tile for each label in the goal, and as many in all."""
+    if ANY in start:
+        raise InputError("only a goal may have ?")
+    have, want = Counter(start), Counter(goal)
+    if short := sorted(label for label in want if label != ANY and have[label] < want[label]):
+        shown = [*short[:3], *([] if ANY in want else sorted(have - want)[:3])]
+        counts = (f"{label or 'the blank'}: {have[label]} in the start, {want[label]} in the goal" for label in shown)
+        raise InputError(f"the start and the goal have different labels ({'; '.join(counts)})")
+
+
+def completed(goal: Board, labels: Sequence[int] = ()) -> Board:
+    """Returns the goal with the `labels` that it lacks in place of its `?`, ascending and with blanks last.
+
+    Without `labels`, they are the lowest numbers that it lacks, and a blank if it has none.
+    """
+    labels = labels or [*goal, *sorted(set(range(len(goal))) - set(goal))[: goal.count(ANY)]]
+    spare = sorted((Counter(labels) - Counter(goal)).elements(), key=lambda label: -label if label else -math.inf)
+    return tuple(spare.pop() if label == ANY else label for label in goal)
+
+
 def _name(tiles: list[int]) -> str:
     """Returns the start of a sentence about these tiles, such as "tiles 3, 5 are"."""
     if len(tiles) == 1:
@@ -126,11 +155,11 @@ def solvable(size: Size, board: Board, goal: Board) -> bool:
 def write(size: Size, board: Board) -> str:
     """Returns the board on one line, with a slash between rows."""
     rows = (board[first : first + size.columns] for first in range(0, size.cells, size.columns))
-    return "/".join(" ".join(map(str, row)) for row in rows)
+    return "/".join(" ".join(map(str, row)) for row in rows).replace(str(ANY), "?")
 
 
 def draw(size: Size, board: Board) -> str:
     """Returns the board as lines of text, with a dot for the blank."""
-    width = len(str(size.cells - 1))
+    width = len(str(max(board)))
     cells = [f"{tile or '.':>{width}}" for tile in board]
     return "\n".join(" ".join(cells[first : first + size.columns]) for first in range(0, size.cells, size.columns))

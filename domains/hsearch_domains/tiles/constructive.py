@@ -5,12 +5,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hsearch import Change, Domain, Heuristic, InputError, Problem, Run, Search
-from hsearch.plugins.plugin import between
+from hsearch.config import expressions
+from hsearch.plugins.plugin import BuiltIn, between
 from hsearch.solving.solver import Solver
 from hsearch_domains.tiles.boards import Board, manhattan, solvable
 from hsearch_domains.tiles.domain import Tiles
 from hsearch_domains.tiles.shallow import search_shallowly
 from hsearch_domains.tiles.steering import WorkingBoard
+from hsearch_domains.tiles.variants import Variant, reduction
 
 # A board within this Manhattan distance of its goal first gets an IDA* search of so many states.
 _SHALLOW_DISTANCE = 40
@@ -21,9 +23,9 @@ _SHALLOW_STATES = 50_000
 class Constructive(Search):
     """Finishes the outer row or column, tile by tile, until only a corner is left, and searches that.
 
-    It takes any solvable board up to 100x100, in time proportional to the solution's length, and uses no heuristic. A
-    subclass must keep all the usual moves. It proves nothing, unless the board is so near its goal that a brief IDA*
-    search, which it tries first, finds an optimal solution.
+    It takes any solvable board up to 100x100, of any variant, in time proportional to the solution's length, and uses
+    no heuristic. A subclass must keep all the usual moves. It proves nothing, unless a plain board is so near its goal
+    that a brief IDA* search, which it tries first, finds an optimal solution.
     corner: the side of the last part, which gets the default search for its size. With 2, nothing is compiled.
     """
 
@@ -33,11 +35,15 @@ class Constructive(Search):
     corner: int = attrs.field(default=4, validator=between(2, 16))
 
     def check(self, domain: Domain, heuristic: Heuristic) -> None:
+        if isinstance(domain, Variant):
+            return
         super().check(domain, heuristic)
         if domain.rule_changes & Change.BARRED:
             raise InputError(f"{self} needs all the plain moves, which {type(domain).__name__} is not known to keep")
 
     def run(self, run: Run) -> None:
+        if isinstance(run.domain, Variant):
+            return self._as_plain_puzzle(run, run.domain)
         assert isinstance(run.domain, Tiles)
         size, goal = run.domain.shape, run.problem.goal
         if run.domain.rule_changes and not solvable(size, run.problem.start, goal):
@@ -65,6 +71,22 @@ class Constructive(Search):
             finally:  # even at a limit, a search of the corner may hold a solution
                 if inner.path is not None:
                     run.offer(board.moves + inner.path)
+
+    def _as_plain_puzzle(self, run: Run, variant: Variant) -> None:
+        """Solves a variant by numbering its tiles; see `reduction`."""
+        position, pattern, first = variant.position(run.problem.start), variant.pattern_of(run.problem.goal), []
+        if not (numbered := reduction.plain_boards(variant.size, run.problem.start, pattern)):
+            # There are two blanks, an odd distance apart. After any step, either parity can be had.
+            first.append(position.move_of(slide := position.legal_slides()[0]))
+            position.make(slide)
+            numbered = reduction.plain_boards(variant.size, tuple(position.tiles), pattern)
+        assert numbered
+        with run.part(Problem(variant.plain, *numbered), expressions.parse("heuristic", BuiltIn("zero"))) as inner:
+            try:
+                self.run(inner)
+            finally:
+                if inner.path is not None:
+                    run.offer(first + reduction.translated(position, pattern, numbered[0].index(0), inner.path))
 
 
 def _next_line_on_top(left: NDArray[np.int64], board: WorkingBoard, goal: Board) -> NDArray[np.int64]:

@@ -34,7 +34,7 @@ _MOST_CELLS_FOR_TABLES = 36
 _MOST_CELLS_FOR_A_BEAM = 100
 _LONGEST_LINE = 62  # the longest row or column that the heuristic `lc` takes
 _GUIDE_WEIGHT = 16  # the weight of h against g; with much less, a beam only shuffles the cheap tiles
-_BEAM_WORK = 300_000_000  # a beam's width times the work for each unit of width; see `_anytime_for`
+_BEAM_WORK = 300_000_000  # a beam's width times the work for each unit of width; see `anytime_for`
 
 
 def choose(size: Size, problem: Problem, optimal: bool, search: Search | None) -> tuple[str, str]:
@@ -86,7 +86,7 @@ def _for_plain_rules(size: Size, problem: Problem, optimal: bool, search: Search
         return _GUIDED_IDASTAR if is_long and _has_guide(problem.domain, problem.goal) else FAST_IDASTAR, heuristic
     is_beam = getattr(search, "name", None) in ("anytime", "beam")
     if (is_beam or (search is None and size.cells > 16)) and _has_guide(problem.domain, problem.goal):
-        return _anytime_for(size), "learned"
+        return anytime_for(size), "learned"
     if size == (4, 4):
         return "bastar", "hh"
     guide = _with_conflicts("spread + tangle", size)
@@ -94,7 +94,7 @@ def _for_plain_rules(size: Size, problem: Problem, optimal: bool, search: Search
         guide = f"{_LARGE_TABLES[size]} + ({guide})/2"
     if size.cells > _MOST_CELLS_FOR_A_BEAM:
         return "constructive", guide
-    return _anytime_for(size), guide
+    return anytime_for(size), guide
 
 
 def _for_weights(size: Size, problem: Problem, optimal: bool, search: Search | None) -> tuple[str, str]:
@@ -110,7 +110,12 @@ def _for_weights(size: Size, problem: Problem, optimal: bool, search: Search | N
     guide = f"{round(_GUIDE_WEIGHT * mean, 1):g}*(spread + tangle)" + f" + {_GUIDE_WEIGHT}*lc" * (
         max(size) <= _LONGEST_LINE
     )
-    return "constructive" if size.cells > _MOST_CELLS_FOR_A_BEAM else _anytime_for(size), guide
+    return "constructive" if size.cells > _MOST_CELLS_FOR_A_BEAM else anytime_for(size), guide
+
+
+def guide_for(tiles: Any, goal: boards.Board) -> str:
+    """Returns the heuristic that guides a beam best, among those that need no table."""
+    return "learned" if _has_guide(tiles, goal) else _with_conflicts("spread + tangle", tiles.shape)
 
 
 @remembered
@@ -120,7 +125,7 @@ def _has_guide(tiles: Any, goal: boards.Board) -> bool:
     return bool(tiles.bundled_guide() and not tiles.rule_changes and tiles.renamings(goal, usual_goal))
 
 
-def _anytime_for(size: Size) -> str:
+def anytime_for(size: Size) -> str:
     """Returns the `anytime` search with a width that takes about the same time on every size."""
     # A solution has about cells * (rows + columns) / 2 moves, and each takes longer on a larger board.
     return f"anytime(width={_BEAM_WORK // (size.cells * sum(size) * (50 + size.cells)) // 100 * 100})"

@@ -20,23 +20,25 @@ from hsearch.model.domain import Renaming
 from hsearch.model.guarantees import changes_since
 from hsearch.model.types import DomainData
 from hsearch.plugins.plugin import BuiltIn
-from hsearch.support.errors import unknown
-from hsearch_domains.tiles import boards, costs, defaults, duplicates, kernels, moves, reading, symmetries
-from hsearch_domains.tiles.boards import MAX_COMPILED_CELLS, Board, Size
-from hsearch_domains.tiles.reading import goals, records, tokens
+from hsearch_domains.tiles import (
+    boards,
+    costs,
+    defaults,
+    duplicates,
+    kernels,
+    moves,
+    options,
+    reading,
+    stages,
+    symmetries,
+)
+from hsearch_domains.tiles.boards import Board, Size
+from hsearch_domains.tiles.reading import goals, labelled, records, scrambles, tokens
 from hsearch_domains.tiles.survey import survey
+from hsearch_domains.tiles.variants import Variant
 
 _SUITES, _GUIDES = Path(__file__).with_name("suites"), Path(__file__).with_name("guides")
-
-
-def _one_of(choices: Sequence[str]) -> Callable[..., None]:
-    """Returns an attrs validator that accepts these choices, and None."""
-
-    def validate(_: object, option: "attrs.Attribute[str]", value: str | None) -> None:
-        if value is not None and value not in choices:
-            raise unknown(str(option.alias), value, choices)
-
-    return validate
+_ADDED_OPTIONS = {"cost": "unit", "metric": "single", "order": moves.NAMES}  # those that a subclass may have had first
 
 
 def _size(size: object) -> str | None:
@@ -48,27 +50,40 @@ class Tiles(Domain):
     """Sliding-tile puzzles from 2x2 to 100x100.
 
     size: rows x columns, needed where a board does not show its shape.
-    goal: blank-last (the default), blank-first, snail, or a board.
+    goal: blank-last (the default), blank-first, snail, a file, or a board, which may have repeats, blanks and ?.
     notation: a move is the direction of the blank, the direction of the tile, or the tile's number.
-    format: lines, grid, sized, korf, eaburns, csv or json, where the content is ambiguous; or pairs of start and goal.
+    format: lines, grid, sized, korf, eaburns, csv or json, where the content is ambiguous; pairs; or scramble.
     cost: moving tile t costs 1 (unit), t (heavy), 1/t (inverse) or the root of t (sqrt).
+    metric: a move slides one tile (single), or any number in a line (multi).
+    order: the order in which the blank's moves are tried.
     """
 
     name = "tiles"
     _parameters = ("weight_by_tile", "weighs_tiles")
     size: str | None = attrs.field(default=None, converter=_size)
     goal: str | None = attrs.field(default=None, converter=goals.goal_option)
-    notation: str = attrs.field(default="blank", validator=_one_of(moves.NOTATIONS))
-    format: str | None = attrs.field(default=None, validator=_one_of(reading.FORMATS))
-    cost_option: str = attrs.field(default="unit", alias="cost", kw_only=True, validator=_one_of(tuple(costs.COSTS)))
+    notation: str = attrs.field(default="blank", validator=options.one_of(moves.NOTATIONS))
+    format: str | None = attrs.field(default=None, validator=options.one_of(reading.FORMATS))
+    cost_option: str = attrs.field(
+        default="unit", alias="cost", kw_only=True, validator=options.one_of(tuple(costs.COSTS))
+    )
+    metric_option: str = attrs.field(
+        default="single", alias="metric", kw_only=True, validator=options.one_of(options.METRICS)
+    )
+    order_option: str = attrs.field(default=moves.NAMES, alias="order", kw_only=True, converter=options.order)
     shape: Size = attrs.field(init=False, repr=False, eq=False)
 
     def __init_subclass__(cls) -> None:
         super().__init_subclass__()
         own = inspect.get_annotations(cls)
-        if "cost" in own and "cost_option" not in own:  # a subclass's own option `cost` takes the name from ours
-            cls.__annotations__["cost_option"] = str
-            cls.cost_option = attrs.field(default="unit", init=False, repr=False)
+        for name, default in _ADDED_OPTIONS.items():
+            if name in own and f"{name}_option" not in own:  # a subclass's own option takes the name from ours
+                cls.__annotations__[f"{name}_option"] = str
+                setattr(cls, f"{name}_option", attrs.field(default=default, init=False, repr=False))
+
+    def __attrs_post_init__(self) -> None:
+        super().__attrs_post_init__()
+        options.check_metric(self.metric_option, self.cost_option)
 
     @shape.default
     def _shape(self) -> Size:
@@ -79,7 +94,13 @@ class Tiles(Domain):
         return f"{self.size} {name}" if self.size else name
 
     def identity(self) -> str:
-        return super().identity().replace(", cost_option='unit'", "")  # stored benchmarks leave this default out
+        text = super().identity()
+        for name, default in _ADDED_OPTIONS.items():  # stored benchmarks leave these defaults out
+            text = text.replace(f", {name}_option={default!r}", "")
+        return text
+
+    def specialised(self) -> Domain:
+        return self if self.metric_option == "single" else _variant(self, (), tuple(range(self.shape.cells)))
 
     @property
     def packing(self) -> Packing:
@@ -95,7 +116,8 @@ class Tiles(Domain):
 
     def rules(self) -> Rules[DomainData, kernels.TileState]:
         self.check_compilable()
-        return kernels.rules(self.shape, self.packing, self.weight_by_tile if self.weighs_tiles else None)
+        rules = kernels.rules(self.shape, self.packing, self.weight_by_tile if self.weighs_tiles else None)
+        return attrs.evolve(rules, order=options.turns(self.order_option))
 
     @property
     def weighs_tiles(self) -> bool:
@@ -122,10 +144,7 @@ class Tiles(Domain):
 
     def check_compilable(self) -> None:
         """Raises InputError if the board has too many cells for kernels."""
-        if self.shape.cells > MAX_COMPILED_CELLS:
-            raise InputError(
-                f"compiled searches and heuristics take at most {MAX_COMPILED_CELLS} cells, not {self.shape}"
-            )
+        boards.check_compilable(self.shape)
 
     def tile_reader(self) -> Kernel:
         """Returns the kernel `tile_at(state, cell)`, for heuristics. The blank's cell is `state[1]`."""
@@ -193,9 +212,14 @@ class Tiles(Domain):
         return path if (path := _GUIDES / f"{self.shape}.npz").exists() else None
 
     def parse(self, text: str) -> Problem:
-        return self._problem(tokens.one_board(text, self._given_size))
+        if self.format == "scramble":
+            return self._scrambled(text)
+        return self._problem(labelled.one_board(text, self._given_size))
 
     def read(self, source: Source) -> Iterator[Problem]:
+        if self.format == "scramble":
+            yield from scrambles.problems(source, self._scrambled)
+            return
         bundled = source.path is not None and source.path.parent == _SUITES
         for position, entry in enumerate(reading.entries(source, self._given_size, self.format), 1):
             try:
@@ -217,13 +241,7 @@ class Tiles(Domain):
     def stage(self, problem: Problem, path: Sequence[int]) -> tuple[str, Any] | None:
         if self.rule_changes & Change.ADDED:
             return None
-        data = {
-            "columns": self.shape.columns,
-            "start": problem.start,
-            "goal": problem.goal,
-            "moves": "".join(map(str, path)),
-        }
-        return Path(__file__).with_name("stage.js").read_text("utf-8"), data
+        return stages.of(self.shape, problem.start, problem.goal, path)
 
     def suites(self) -> Mapping[str, Path]:
         return {path.stem: path for path in sorted(_SUITES.glob("*.csv"))}
@@ -231,6 +249,8 @@ class Tiles(Domain):
     def generate(self, rng: random.Random, walk: int | None) -> Problem:
         size = self._given_size or self.shape
         goal = goals.goal_board(self.goal, size)
+        if isinstance((solved := self._solved(size, goal)).domain, Variant):
+            return solved.domain.scrambled(solved, rng, walk)
         board = list(goal)
         if walk is None:
             rng.shuffle(board)
@@ -253,7 +273,7 @@ class Tiles(Domain):
             targets = [goals.goal_board(name, size) for name in names]
             if size.cells == 6 and not self.goal:
                 targets.append((5, 4, 1, 0, 2, 3) if size.rows == 3 else (5, 0, 1, 4, 2, 3))
-            problems += [Problem(self._sized(size), goal, goal) for goal in targets]
+            problems += [self._solved(size, goal) for goal in targets]
         return problems
 
     def replay(self, problem: Problem, path: Sequence[int]) -> tuple[Board, float]:
@@ -316,13 +336,43 @@ class Tiles(Domain):
 
     def _problem(self, entry: tokens.Entry, position: int = 1) -> Problem:
         """Returns the problem for a board that has been read. `position` is its id, unless the input gave it one."""
-        goal = goals.goal_board(entry.goal or self.goal, entry.size)
+        named = entry.goal or self.goal
+        if entry.fault and (goals.goal_option(named) or "blank-last") in boards.GOALS:
+            raise entry.fault
+        goal = goals.goal_board(named, entry.size)
         if entry.goal and self.goal and goal != goals.goal_board(self.goal, entry.size):
             raise InputError(f"this board brings its own goal, {entry.goal}, and --goal names another")
         identity = position if entry.id is None else entry.id
-        return Problem(self._sized(entry.size), entry.board, goal, identity, entry.optimal)
+        if not entry.fault and goals.is_plain(named, entry.size):
+            return Problem(self._sized(entry.size), entry.board, goal, identity, entry.optimal)
+        boards.check_labels(entry.board, goal)
+        return _variant(self._sized(entry.size), goal, tuple(sorted(entry.board))).problem(
+            entry.board, identity, entry.optimal
+        )
+
+    def _solved(self, size: Size, goal: Board) -> Problem:
+        """Returns the problem that starts at this goal, or at one board that matches it."""
+        if not tokens.fault_of(goal):
+            return Problem(self._sized(size), goal, goal)
+        board = boards.completed(goal)
+        return _variant(self._sized(size), goal, tuple(sorted(board))).problem(board)
+
+    def _scrambled(self, text: str) -> Problem:
+        size = self._given_size or self.shape
+        return scrambles.applied(self._solved(size, goals.goal_board(self.goal, size)), text)
 
 
 @remembered
 def _sized(domain: Tiles, size: Size) -> Tiles:
     return attrs.evolve(domain, size=size, goal=None, format=None)
+
+
+@remembered
+def _variant(domain: Tiles, pattern: Board, labels: Board) -> Variant:
+    if type(domain) is not Tiles:
+        name = type(domain).__name__
+        raise InputError(
+            f"labels, ?, several blanks and the multi-tile metric are for tiles, not for its subclass {name}"
+        )
+    shared = domain.metric_option, domain.cost_option, domain.order_option, domain.notation
+    return Variant(_sized(Tiles(), domain.shape), domain.shape, pattern, labels, *shared)

@@ -11,8 +11,9 @@ UP, LEFT, RIGHT, DOWN = range(4)  # the blank's directions, in Korf's order; the
 NAMES = "ULRD"
 NOTATIONS = ("blank", "tile", "number")
 MAX_MOVES = 50_000_000
+WORDS = ("up", "left", "right", "down")
 
-_WORDS = ("up", "left", "right", "down")
+_DECORATION = str.maketrans("[]\"'^<>v↑←→↓￪￩￫￬", "    " + 3 * NAMES)
 _LETTER = re.compile(r"[\s,;]*(?:(up|left|right|down|[ulrd])\s*(\d{0,9})|(.))", re.IGNORECASE | re.ASCII | re.DOTALL)
 
 
@@ -49,8 +50,8 @@ def _why_illegal(move: int, notation: str) -> str:
     if not 0 <= move < 4:
         return f"({move}) is not a move"
     if notation == "tile":
-        return f"({NAMES[3 - move]}) is illegal: no tile can slide {_WORDS[3 - move]}"
-    return f"({NAMES[move]}) is illegal: the blank cannot go {_WORDS[move]}"
+        return f"({NAMES[3 - move]}) is illegal: no tile can slide {WORDS[3 - move]}"
+    return f"({NAMES[move]}) is illegal: the blank cannot go {WORDS[move]}"
 
 
 def write(size: Size, start: Board, moves: Sequence[int], notation: str) -> list[str]:
@@ -67,21 +68,36 @@ def read(size: Size, start: Board, text: str, notation: str) -> list[int]:
 
     Numbers are the tiles that slide. Letters or words are directions, in either case, and may have counts, as in R2D3.
     """
-    text = re.sub(r"""[\[\]"']""", " ", text).strip(" ,;\t\n")  # so that a JSON list can be pasted
+    if numbers := tile_numbers(text := bare(text), notation):
+        return list(_moves_of_tiles(size, start, numbers))
+    return [move for move, count in directions(text, notation) for _ in range(count)]
+
+
+def bare(text: str) -> str:
+    """Returns moves without brackets and quotes, so that a JSON list can be pasted, and with letters for arrows."""
+    return text.translate(_DECORATION).strip(" ,;\t\r\n")
+
+
+def tile_numbers(text: str, notation: str) -> list[str]:
+    """Returns the numbers in a text that names tiles, or none if it gives directions."""
     if re.fullmatch(r"[0-9\s,;]+", text):
-        return list(_moves_of_tiles(size, start, re.findall(r"[0-9]+", text)))
+        return re.findall(r"[0-9]+", text)
     if notation == "number" and text:
         raise InputError(f"with --notation number, moves are the numbers of tiles, not {quote(text)}")
-    moves: list[int] = []
+    return []
+
+
+def directions(text: str, notation: str) -> Iterator[tuple[int, int]]:
+    """Yields the blank's direction and the count for each letter or word."""
+    total = 0
     for match in _LETTER.finditer(text):
         direction, count, stray = match.groups()
         if stray:
             raise InputError(f"{quote(stray)}, at character {match.end()}, is not a move; use U, D, L and R")
-        if len(moves) + int(count or 1) > MAX_MOVES:
+        if (total := total + int(count or 1)) > MAX_MOVES:
             raise InputError(f"a solution may have at most {MAX_MOVES:,} moves")
         move = NAMES.index(direction[0].upper())
-        moves += [3 - move if notation == "tile" else move] * int(count or 1)
-    return moves
+        yield 3 - move if notation == "tile" else move, int(count or 1)
 
 
 def _moves_of_tiles(size: Size, start: Board, tiles: list[str]) -> Iterator[int]:

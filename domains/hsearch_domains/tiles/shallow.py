@@ -9,6 +9,7 @@ from hsearch import Domain, Heuristic, InputError, Run, Search
 from hsearch_domains.tiles.boards import distance, homes, weighted_manhattan
 from hsearch_domains.tiles.domain import Tiles
 from hsearch_domains.tiles.moves import neighbours
+from hsearch_domains.tiles.options import turns
 
 
 @attrs.frozen
@@ -46,7 +47,8 @@ def search_shallowly(run: Run, most_states: float, weights: Sequence[float] | No
     # Costs are scaled to integers, so that their sums are exact.
     scale = max(weight.as_integer_ratio()[1] for weight in weights) if weights else 1
     prices = [int(weight * scale) for weight in weights] if weights else [0] + [1] * (size.cells - 1)
-    around, counters = neighbours(size), run.counters
+    order, counters = turns(run.domain.order_option) or range(4), run.counters
+    around = [[cells[move] for move in order] for cells in neighbours(size)] if order != range(4) else neighbours(size)
     estimate = int(weighted_manhattan(size, run.problem.start, run.problem.goal, prices))
     bound: float = estimate
     proves = bool(weights) or not run.domain.rule_changes
@@ -88,7 +90,7 @@ def search_shallowly(run: Run, most_states: float, weights: Sequence[float] | No
         counters["generated"] += generated
         counters["expanded"] += expanded
         if path:
-            run.offer([move - 1 for _, _, move, _ in path[:-1]], optimal=proves)
+            run.offer([order[move - 1] for _, _, move, _ in path[:-1]], optimal=proves)
             return True
         most_states, bound = most_states - generated, next_bound
         if proves:

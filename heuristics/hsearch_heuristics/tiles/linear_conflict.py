@@ -15,6 +15,7 @@ from hsearch_heuristics.tiles.weighing import Weighing
 MAX_LINE = 62  # the positions along a line must fit in the bits of a word
 
 # By line and tile: a bit for the position of the tile's home along the line, or 0 if its home is not in that line.
+# On a board with longer lines than MAX_LINE, it is the position plus 1 instead.
 _Bits = NDArray[np.int64]
 _Weighted = tuple[NDArray[np.int64], NDArray[np.float64]]  # where tiles have costs; see `_with_weights`
 _Positions = _Bits | _Weighted
@@ -40,16 +41,17 @@ class LinearConflict(Weighing):
 
     def resolve(self, domain: Tiles) -> Heuristic:
         super().resolve(domain)
-        check_lines(self, domain)
+        if domain.weighs_tiles:
+            check_lines(self, domain)
         return self.as_it_holds_on(domain)
 
     def data(self, domain: Tiles, target: State) -> ConflictData:
         rows, columns = domain.shape
         tiles = np.arange(1, len(target))
         home_row, home_column = np.divmod(np.argsort(target)[1:], columns)
-        positions = np.zeros((rows + columns, len(target)), np.int64)
-        positions[home_row, tiles] = 1 << home_column
-        positions[rows + home_column, tiles] = 1 << home_row
+        positions, is_long = np.zeros((rows + columns, len(target)), np.int64), max(rows, columns) > MAX_LINE
+        positions[home_row, tiles] = 1 + home_column if is_long else 1 << home_column
+        positions[rows + home_column, tiles] = 1 + home_row if is_long else 1 << home_row
         home_lines = _lines(domain)[np.argsort(target)]
         return _with_weights(positions, domain) if domain.weighs_tiles else positions, home_lines
 
@@ -114,7 +116,9 @@ def _lines(domain: Tiles) -> NDArray[np.uint8]:
 
 def _dealer(domain: Tiles) -> tuple[int | _Piles, Kernel]:
     """Returns the empty piles, and the kernel that adds a tile to them."""
-    return _weighted_dealer(max(domain.shape)) if domain.weighs_tiles else (0, _deal)
+    if domain.weighs_tiles:
+        return _weighted_dealer(max(domain.shape))
+    return ((0, 0), _deal_in_two_words) if max(domain.shape) > MAX_LINE else (0, _deal)
 
 
 def _deal(piles: int, extra: int, positions: _Bits, entry: int) -> tuple[int, int]:
@@ -126,6 +130,18 @@ def _deal(piles: int, extra: int, positions: _Bits, entry: int) -> tuple[int, in
     position = at(positions, entry)
     above = piles & -position
     return piles ^ above & -above | position, extra + 2 * (above != 0)
+
+
+def _deal_in_two_words(piles: tuple[int, int], extra: int, positions: _Bits, entry: int) -> tuple[tuple[int, int], int]:
+    """Does the work of `_deal` for a line of up to twice MAX_LINE cells."""
+    (low, high), position = piles, at(positions, entry) - 1
+    if position < 0:
+        return piles, extra
+    if position >= MAX_LINE:
+        above = high & -(1 << position - MAX_LINE)
+        return (low, high ^ above & -above | 1 << position - MAX_LINE), extra + 2 * (above != 0)
+    above = low & -(1 << position)
+    return (low ^ above & -above | 1 << position, high if above else high & high - 1), extra + 2 * (above | high != 0)
 
 
 def _with_weights(positions: _Bits, domain: Tiles) -> _Weighted:

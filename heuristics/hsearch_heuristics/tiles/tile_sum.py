@@ -6,11 +6,14 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import NDArray
 
-from hsearch import Estimator
+from hsearch import Estimator, Heuristic
 from hsearch.jit.intrinsics import at
 from hsearch.model.types import Cost, State
+from hsearch.support.origins import is_built_in
 from hsearch_domains.tiles import Tiles
 from hsearch_domains.tiles.kernels import TileState
+from hsearch_domains.tiles.variants import Variant
+from hsearch_heuristics.tiles.nearest_home import NearestHome
 from hsearch_heuristics.tiles.weighing import Weighing
 
 _Prices = NDArray[np.int32 | np.float64]  # by tile and cell
@@ -23,10 +26,18 @@ class TileSum(Weighing):
     """
 
     weighs: ClassVar[bool] = True  # whether each price is multiplied by the cost of moving its tile
+    _parts_by_axis: ClassVar[bool] = False  # whether the price is the rows away plus the columns away
 
     @abstractmethod
     def price(self, rows_away: NDArray[np.int64], columns_away: NDArray[np.int64]) -> NDArray[Any]:
         """What a tile adds to the estimate when it is so many rows and columns from its home, element by element."""
+
+    def resolve(self, domain: Any) -> Heuristic:
+        if not isinstance(domain, Variant):
+            return super().resolve(domain)
+        # A subclass's claim was made for the plain puzzle, and may rest on more than its prices.
+        is_ours = is_built_in(type(self))
+        return NearestHome(self, is_ours and self.consistent, is_ours and self._parts_by_axis)
 
     def data(self, domain: Tiles, target: State) -> _Prices:
         rows, columns = np.divmod(np.arange(len(target)), domain.shape.columns)

@@ -1,38 +1,24 @@
-"""The `wd` heuristic. `walking_tables` explains and builds its tables."""
+"""The `wd` heuristic. `walking_tables` explains its patterns."""
 
-from typing import NamedTuple
+from types import ModuleType
+from typing import Any
 
 import attrs
-import numpy as np
-from numpy.typing import NDArray
 
-from hsearch import Change, Estimator, Heuristic, InputError
-from hsearch.jit.intrinsics import at
+from hsearch import Change, Domain, Estimator, Heuristic
 from hsearch.model.types import State
 from hsearch_domains.tiles import Tiles
-from hsearch_domains.tiles.kernels import TileState
-from hsearch_heuristics.tiles import walking_tables
-from hsearch_heuristics.tiles.walking_tables import Axis, first_slot
-
-
-class _AxisData(NamedTuple):
-    """What the kernels know of one axis, for one target."""
-
-    tables: Axis
-    home_line: NDArray[np.uint8]  # by tile
-    digits: NDArray[np.int64]  # by tile and cell: what the tile adds to the pattern's key when it is there
-
-
-_Data = tuple[_AxisData, _AxisData]  # vertical, then horizontal
-_Memo = tuple[int, int]  # the number of the state's pattern on each axis
+from hsearch_domains.tiles.variants import Variant
+from hsearch_heuristics.tiles import walking_linked, walking_ranked, walking_tables
+from hsearch_heuristics.tiles.walking_multi import MultiTileWalkingDistance
 
 
 @attrs.frozen
 class WalkingDistance(Heuristic):
     """Takahashi's walking distance: the moves that bring every tile to its home row, plus the same for columns.
 
-    It is admissible and consistent, and never below Manhattan distance. The tables may hold 8 million patterns for each
-    axis, which covers boards up to 4x5, 3x5 and 2x6, either way round.
+    It is admissible and consistent, and never below Manhattan distance. An axis is exact up to 70 million patterns,
+    which takes in 5x5, and is relaxed beyond. In the multi-tile metric it counts those moves, and is only admissible.
     """
 
     name = "wd"
@@ -41,59 +27,18 @@ class WalkingDistance(Heuristic):
     consistent = True
     voided_by = Change.SHORTCUT
 
-    def resolve(self, domain: Tiles) -> Heuristic:
-        super().resolve(domain)
-        least, most = sorted(domain.shape)
-        if not (walking_tables.fits(most, least) and walking_tables.fits(least, most)):
-            raise InputError(
-                f"wd on {domain.shape} needs more than its limit of {walking_tables.MAX_PATTERNS:,} patterns; "
-                "it covers boards up to 4x5, 3x5 and 2x6, so use md + lc here"
-            )
-        return self.as_it_holds_on(domain)
+    def resolve(self, domain: Domain) -> Heuristic:
+        if isinstance(domain, Variant) and type(self) is WalkingDistance:
+            return MultiTileWalkingDistance().resolve(domain)
+        return super().resolve(domain)
 
-    def data(self, domain: Tiles, target: State) -> _Data:
-        rows, columns = domain.shape
-        row, column = np.divmod(np.arange(len(target)), columns)
-        return _axis_data(row, rows, columns, target), _axis_data(column, columns, rows, target)
+    def data(self, domain: Tiles, target: State) -> Any:
+        return _kernels_for(domain).data(domain, target)
 
-    def estimator(self, domain: Tiles) -> Estimator[_Data, TileState, _Memo]:
-        tile_at, (rows, columns), cells = domain.tile_reader(), domain.shape, domain.shape.cells
-
-        def start(data: _Data, state: TileState) -> _Memo:
-            vertical, horizontal = data
-            row_key = column_key = 0
-            for cell in range(cells):
-                entry = tile_at(state, cell) * cells + cell
-                row_key += at(vertical.digits, entry)
-                column_key += at(horizontal.digits, entry)
-            return _pattern(vertical.tables, row_key), _pattern(horizontal.tables, column_key)
-
-        def step(data: _Data, patterns: _Memo, state: TileState, move: int, child: TileState) -> _Memo:
-            vertical, horizontal = data
-            tile, onward = tile_at(state, child[1]), move >> 1
-            if 0 < move < 3:  # left or right
-                link = (2 * patterns[1] + onward) * columns + at(horizontal.home_line, tile)
-                return patterns[0], at(horizontal.tables.successor, link)
-            link = (2 * patterns[0] + onward) * rows + at(vertical.home_line, tile)
-            return at(vertical.tables.successor, link), patterns[1]
-
-        def value(data: _Data, patterns: _Memo) -> int:
-            return at(data[0].tables.distance, patterns[0]) + at(data[1].tables.distance, patterns[1])
-
-        return Estimator(start, step, value)
+    def estimator(self, domain: Tiles) -> Estimator:
+        return _kernels_for(domain).estimator(domain)
 
 
-def _axis_data(line: NDArray[np.int64], lines: int, width: int, target: State) -> _AxisData:
-    """The data for an axis with so many lines of `width` cells. `line` gives each cell's line."""
-    home = np.argsort(target)
-    digits = walking_tables.digits(lines, width)[line, line[home][:, None]]
-    digits[0] = 0  # the blank
-    return _AxisData(walking_tables.axis(lines, width, int(line[home[0]])), line[home].astype(np.uint8), digits)
-
-
-def _pattern(axis: Axis, key: int) -> int:
-    """The number of the pattern with this key."""
-    slot = first_slot(key, len(axis.slots))
-    while at(axis.keys, at(axis.slots, slot)) != key:
-        slot = (slot + 1) & (len(axis.slots) - 1)
-    return at(axis.slots, slot)
+def _kernels_for(domain: Tiles) -> ModuleType:
+    domain.check_compilable()
+    return walking_linked if walking_tables.cover(domain.shape) else walking_ranked

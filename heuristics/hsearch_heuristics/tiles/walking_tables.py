@@ -20,6 +20,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hsearch.jit.cache import table
+from hsearch_domains.tiles.boards import Size
 
 MAX_PATTERNS = 8_000_000
 MIXER = 0x9E3779B97F4A7C15 - 2**64  # the multiplier of Fibonacci hashing, as a signed word
@@ -47,6 +48,11 @@ def digits(lines: int, width: int) -> NDArray[np.int64]:
 def fits(lines: int, width: int) -> bool:
     """Whether the axis has at most MAX_PATTERNS patterns."""
     return patterns(lines, width) <= MAX_PATTERNS
+
+
+def cover(size: Size) -> bool:
+    """Whether both axes of a board fit."""
+    return fits(max(size), min(size)) and fits(min(size), max(size))
 
 
 @cache

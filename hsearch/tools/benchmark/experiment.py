@@ -114,6 +114,7 @@ def _suite(entry: Any, table: dict[str, Any], base: Path) -> tuple[str, list[Pro
     # A bundled suite brings its own size and goal.
     inherited = ("domain",) if "suite" in suite else _DOMAIN
     domain: dict[str, Any] = {key: suite.get(key, table.get(key) if key in inherited else None) for key in _DOMAIN}
+    given, domain = domain, domain | {"goal": settings.beside(base, domain["goal"])}
     if sum(key in suite for key in ("suite", "file", "count", "problems")) != 1:
         raise InputError("a suite's table needs exactly one of suite, file, count and problems")
     if "count" in suite:
@@ -122,7 +123,7 @@ def _suite(entry: Any, table: dict[str, Any], base: Path) -> tuple[str, list[Pro
         drawn: dict[str, Any] = {"seed": 0} | {key: suite[key] for key in _RANDOM if key in suite}
         problems = api.generate(**drawn, **domain)
         traits = [
-            *(str(value) for value in domain.values() if value),
+            *(str(value) for value in given.values() if value),
             *(f"{key} {drawn[key]}" for key in ("walk", "seed") if key in drawn),
         ]
         name = f"random {', '.join(traits)}"

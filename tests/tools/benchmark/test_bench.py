@@ -403,7 +403,10 @@ def test_sweeps_named_configurations_files_and_skips(tmp_path, cli):
         ({"searches": ["astar({w})"]}, "under .sweep"),
         ({"sweep": {"w": [1]}}, "nothing uses"),
         ({"time_limit": 0}, "above 0"),
-        ({"suites": [{"size": 6, "count": 1}], "heuristics": ["wd"]}, "nothing in the experiment can run"),
+        (
+            {"suites": [{"size": "2x70", "count": 1}], "heuristics": ["korf_taylor"]},
+            "nothing in the experiment can run",
+        ),
     ],
 )
 def test_the_whole_experiment_is_validated_first(tmp_path, change, cause):

@@ -15,7 +15,9 @@ The other files serve those steps:
 - `hashes`: whether a `#` starts a comment or is the blank.
 - `spellings`: splits a line into rows and cells.
 - `blanks`: finds a blank that is written as a letter, an empty cell or a space.
-- `goals`: reads the option `goal`.
+- `labelled`: reads the boards of variants, where all else has failed.
+
+Two more are used by the domain: `goals` reads the option `goal`, and `scrambles` reads boards that are given as moves.
 """
 
 from collections.abc import Iterator
@@ -24,11 +26,11 @@ from itertools import dropwhile
 
 from hsearch import InputError, Source
 from hsearch_domains.tiles.boards import Size
-from hsearch_domains.tiles.reading import detection, layouts, pairs, records, titles
+from hsearch_domains.tiles.reading import detection, labelled, layouts, pairs, records, titles
 from hsearch_domains.tiles.reading.lines import Lines, Numbered
 from hsearch_domains.tiles.reading.tokens import Entry
 
-FORMATS = (*layouts.LAYOUTS, "csv", "json", "pairs")
+FORMATS = (*layouts.LAYOUTS, "csv", "json", "pairs", "scramble")
 
 
 def entries(source: Source, size: Size | None, form: str | None) -> Iterator[Entry]:
@@ -36,6 +38,8 @@ def entries(source: Source, size: Size | None, form: str | None) -> Iterator[Ent
     if form is None and source.path and source.path.suffix.lower() == ".scen":
         raise source.error(titles.NOT_BOARDS)
     read = partial(_section, source, size, form)
+    if form not in ("csv", "korf", "eaburns"):
+        read = partial(labelled.after, read, source, size=size)
     found = read(source.lines()) if form == "csv" else pairs.by_labels(source, source.lines(), read)
     if form in ("pairs", None):
         found = pairs.by_turns(source, found) if form else pairs.with_hint(source, found)

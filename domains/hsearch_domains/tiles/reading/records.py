@@ -11,7 +11,7 @@ from hsearch import InputError, Source
 from hsearch.support.errors import quote
 from hsearch.support.text import MAX_LINE_LENGTH, narrow
 from hsearch_domains.tiles.boards import Size
-from hsearch_domains.tiles.reading import labels, tokens
+from hsearch_domains.tiles.reading import labelled, labels, tokens
 from hsearch_domains.tiles.reading.labels import csv_delimiter as csv_delimiter
 from hsearch_domains.tiles.reading.lines import Numbered
 from hsearch_domains.tiles.reading.tokens import Entry
@@ -171,7 +171,7 @@ def _sized_board(given: Mapping[str, object], size: Size | None) -> Entry:
         if stated is None and rows in given and columns in given:
             sides = given[rows], given[columns]
             stated = sides if _is_board(given["board"], sides) else None
-    entry = tokens.one_board(as_text(given["board"]), size or (None if stated is None else Size.of(stated)))
+    entry = labelled.one_board(as_text(given["board"]), size or (None if stated is None else Size.of(stated)))
     if stated is not None and _is_board(given["board"], stated) and Size.of(stated) != entry.size:
         return entry._replace(note=f"this board's own size, {Size.of(stated)}, is set aside for {entry.size}")
     return entry
@@ -180,6 +180,8 @@ def _sized_board(given: Mapping[str, object], size: Size | None) -> Entry:
 def _is_goal(value: object) -> bool:
     """Returns whether a value is a goal, since a column such as `target` or `end` may hold something else."""
     tiles = set(re.findall(r"\d+", str(value)))  # of a flat board that is not square
+    if re.fullmatch(r"[\d?_\s,]+(?:/[\d?_\s,]+)+", str(value)) and len(re.findall(r"\d+|[?_]", str(value))) > 3:
+        return True  # that of a variant
     return bool(labels.GOAL_NAME.fullmatch(str(value))) or _is_board(value) or tiles >= set("12345")
 
 

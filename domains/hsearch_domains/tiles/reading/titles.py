@@ -77,8 +77,8 @@ def warn(source: Source, line: int, skipped: str) -> None:
 
 def _is_title(text: str) -> bool:
     """Returns whether a line is mostly words. A board with a typo must not pass, so that it is refused, not skipped."""
-    if tokens.is_board([[text.strip()]]):
-        return False
+    if tokens.is_board([[text.strip()]]) or re.fullmatch(r"\s*\?(?:[\s,;|/]+\?)+\s*", text[:1000]):
+        return False  # the latter is a row of a goal
     parts = re.findall(
         r"[^\s,;|/\[\](){}\"':]+", re.sub(r"(?i)(?<!\d)\d{1,3} *[x×] *\d{1,3}(?!\d)", "size", text[:1000])
     )

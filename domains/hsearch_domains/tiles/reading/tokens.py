@@ -31,6 +31,7 @@ class Entry(NamedTuple):
     optimal: int | None = None
     note: str | None = None  # a warning that the input could have been meant otherwise
     marks_blank: bool = True  # False if the input had no blank, so that its highest number was taken for it
+    fault: InputError | None = None  # why it is no board of the plain puzzle, if it is one of a variant
 
 
 def one_board(text: str, size: Size | None) -> Entry:
@@ -53,13 +54,29 @@ def board_of(rows: Sequence[Row], size: Size | None) -> Entry:
             raise InputError(f"{quote(cell)} is not a tile")
     grid = [[number(cell) or 0 for cell in row] for row in blanks.from_empty_cell(rows, size)]
     tiles = [tile for row in grid for tile in row]
-    size = _shape(grid, size) if len(grid) > 1 else size or _square(len(tiles))
-    if len(tiles) != size.cells:
-        raise InputError(f"a {size} board has {size.cells} tiles, the blank included, not {len(tiles)}")
+    size = size_of(grid, size)
     if not (marks_blank := 0 in tiles):
         tiles = [0 if tile == size.cells else tile for tile in tiles]
     boards.check_tiles(tiles)
     return Entry(size, tuple(tiles), marks_blank=marks_blank)
+
+
+def size_of(grid: list[list[int]], size: Size | None) -> Size:
+    """Returns the size of a board with these rows, or with all its tiles in one. It must agree with `size`."""
+    count = sum(map(len, grid))
+    size = _shape(grid, size) if len(grid) > 1 else size or _square(count)
+    if count != size.cells:
+        raise InputError(f"a {size} board has {size.cells} tiles, the blank included, not {count}")
+    return size
+
+
+def fault_of(board: Board) -> InputError | None:
+    """Returns the error that says why this is no board of the plain puzzle, or None if it is one."""
+    try:
+        boards.check_tiles(board)
+    except InputError as error:
+        return InputError("only a goal may have ?") if boards.ANY in board else error
+    return None
 
 
 def is_board(rows: Sequence[Row], size: Size | None = None) -> bool:

@@ -4,7 +4,7 @@ import heapq
 import math
 from collections import defaultdict
 from fractions import Fraction
-from itertools import count, permutations
+from itertools import count, permutations, product
 from operator import itemgetter
 
 import attrs
@@ -96,6 +96,25 @@ def tiles(rows, columns, weights, wraps=False):
             if 0 <= row < rows and (wraps or 0 <= column < columns):
                 tile = board[row * columns + column % columns]
                 found[move] = tuple({0: tile, tile: 0}.get(one, one) for one in board), exact(weights[tile])
+        return found
+
+    return steps
+
+
+def slides(rows, columns, reach, weigh=lambda label: 1):
+    """Tiles with any labels and any number of blanks, where a move slides up to `reach` of them."""
+
+    def steps(board):
+        found, blanks = {}, [cell for cell, tile in enumerate(board) if not tile]
+        for blank, (move, (down, across)) in product(blanks, SLIDES.items()):
+            after, row, column = list(board), *divmod(blank, columns)
+            for length in range(1, reach + 1):
+                vacant, row, column = row * columns + column, row + down, column + across
+                if not (0 <= row < rows and 0 <= column < columns and (tile := after[row * columns + column])):
+                    break
+                after[vacant], after[row * columns + column] = tile, 0
+                name = (str(blank) if blanks[1:] else "") + move + (str(length) if length > 1 else "")
+                found[name] = tuple(after), exact(weigh(tile))
         return found
 
     return steps
