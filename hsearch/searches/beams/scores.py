@@ -30,7 +30,7 @@ class Scores(Structure):
     """An array of scores. A score is one integer: the bits of a child's f as a 32-bit float, and below them its link.
 
     The values of f in a layer lie close together, so one or two passes of a radix sort put them in order. The sort is
-    stable and looks only at f, so links must be added in ascending order for ties to come out in that order.
+    stable and looks only at f, so ties come out in the order in which they were added.
     """
 
     link_bits: Final[int]
@@ -107,6 +107,7 @@ class _PythonScores(Scores, counterpart=Mode.INTERPRETED):
     """The scores for kernels that run as Python, where the built-in sort is faster."""
 
     def sort(self, count: int) -> bool:
-        for index, score in enumerate(sorted([self.values.get(index, 0) for index in range(count)])):
+        scores = [self.values.get(index, 0) for index in range(count)]
+        for index, score in enumerate(sorted(scores, key=self.link_bits.__rrshift__)):
             self.values.put(index, score)
         return True
