@@ -60,8 +60,8 @@ def explore(
 
 
 def _problem(words: Sequence[str], suite: str | None, **domain: Any) -> "Problem":
-    """Returns the one instance of the input, or the domain's goal if only a size or a domain is given."""
-    is_named = domain["size"] is not None or (domain["domain"] is not None and sys.stdin and sys.stdin.isatty())
+    """Returns the one instance of the input, or the domain's goal if only a size, a goal or a domain is given."""
+    is_named = domain["size"] is not None or ((domain["domain"] or domain["goal"]) and sys.stdin and sys.stdin.isatty())
     if not words and suite is None and is_named:
         return next(hsearch.generate(walk=0, **domain))
     problem, *others = islice(options.problems(words, suite, **domain), 2)

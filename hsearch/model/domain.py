@@ -298,6 +298,7 @@ class Domain(Plugin):
     _mode: ClassVar[Mode | None] = None  # the only one that it can run in, if there is one
     _check_costs: Callable[[Any, float], None] | None = None  # where a step's cost could depend on the cost so far
     _replay_advice: ClassVar[str] = ""  # for the error that a search's own solution does not replay
+    _heuristic_advice: ClassVar[str] = ""  # for the error that a heuristic is for another domain
 
     def _as_state(self, value: Any) -> State:
         return tuple(value)

@@ -132,7 +132,8 @@ class Heuristic(Plugin):
     def resolve(self, domain: Any) -> Heuristic:
         """The heuristic that runs on this domain, with defaults filled in. Raises InputError if it cannot run there."""
         if not isinstance(domain, self.domain):
-            raise InputError(f"the heuristic {self} is for {self.domain.name}, not for {domain}")
+            cause = f"the heuristic {self} is for {self.domain.name}, not for {domain}"
+            raise InputError(cause + domain._heuristic_advice)
         if self.needs_goal_state and domain.has_goal_test:
             raise InputError(f"the heuristic {self} needs one goal state, but the goal of {domain} is a test")
         return self.as_it_holds_on(domain)

@@ -39,6 +39,7 @@ def test_known_optima_and_their_moves(kind, cost, notation):
     text, options = KINDS[kind]
     result = hsearch.solve(text, optimal=True, notation=notation, **options)
     assert (result.cost, result.optimal) == (cost, True)
+    assert result.problem.domain.lower_bound(result.problem) == hsearch.evaluate(result.problem, "md")
     assert hsearch.verify(text, result.moves, notation=notation, **options) == cost
     with pytest.raises(hsearch.InvalidSolution):
         hsearch.verify(text, result.moves[:-1], notation=notation, **options)
@@ -144,6 +145,8 @@ def test_a_heuristic_for_the_plain_puzzle_loses_its_claim(caplog):
         "2 2 0/1 1 3/1 3 2",
         "2 2 0 1 1 3 1 3 2",
         "220113132",
+        "2 - 2 - 0/1 - 1 - 3/1 - 3 - 2",
+        "2 - 2 - 0\n1 - 1 - 3\n1 - 3 - 2",
         "My puzzle\n2 2 _\n1 1 3  # middle\n1 3 2\n",
         "3\n2 2 0\n1 1 3\n1 3 2",
         "2,2,-\r\n1,1,3\r\n1,3,2",
@@ -192,6 +195,7 @@ def test_a_lone_question_mark_is_still_the_blank():
         (HARD_8, {"metric": "double"}, "single"),
         (HARD_8, {"order": "UDLL"}, "each of U, D, L and R once"),
         ("U L D3", {"format": "scramble", "size": 3}, "scramble leaves the board.*move 4"),
+        ("U L R' D", {"format": "scramble"}, "R'.* is not a move"),
         ("U L Q", {"format": "scramble"}, "'Q'"),
         (HARD_8, {"goal": "missing1.txt"}, "no such file"),
     ],

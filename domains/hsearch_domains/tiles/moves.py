@@ -75,6 +75,8 @@ def read(size: Size, start: Board, text: str, notation: str) -> list[int]:
 
 def bare(text: str) -> str:
     """Returns moves without brackets and quotes, so that a JSON list can be pasted, and with letters for arrows."""
+    if not re.match(r"[\s\[]*['\"]", text) and (primed := re.search(r"(?i)[ulrd]\d*['\u2019]", text)):
+        raise InputError(f"{quote(primed[0])} is not a move; for the opposite direction, use its own letter")
     return text.translate(_DECORATION).strip(" ,;\t\r\n")
 
 

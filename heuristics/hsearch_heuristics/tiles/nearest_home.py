@@ -1,6 +1,5 @@
 """What `md`, `misplaced` and `spread` become in a variant, where a tile may have several homes."""
 
-from collections import Counter
 from typing import Any
 
 import attrs
@@ -10,7 +9,6 @@ from numpy.typing import NDArray
 from hsearch import Change, Estimator, Heuristic
 from hsearch.jit.intrinsics import at, item, split
 from hsearch.model.types import Cost, State
-from hsearch_domains.tiles.boards import ANY
 from hsearch_domains.tiles.variants import Variant
 from hsearch_domains.tiles.variants.kernels import VariantState, strides
 
@@ -54,15 +52,9 @@ class NearestHome(ForVariant):
         return self.part.scale
 
     def data(self, domain: Variant, target: State) -> _Prices:
-        pattern, (rows, columns) = (
-            np.array(domain.pattern_of(target)),
-            np.divmod(range(len(target)), domain.size.columns),
-        )
-        spare = Counter(target) - Counter(pattern.tolist())  # the labels that may end under a `?`
         prices = np.zeros((domain.packing.values, len(target)), np.int64)
-        for label in set(target) - {0}:
-            homes = np.flatnonzero((pattern == label) | (pattern == ANY) & (label in spare))[:, None]
-            down, across = abs(rows[homes] - rows), abs(columns[homes] - columns)
+        for label, *offsets in domain.offsets(target, lambda _: slice(None)):
+            down, across = np.array(offsets, np.int64)
             if domain.reach > 1 and self.parts_by_axis:
                 prices[label] = down.min(axis=0) << _SHIFT | across.min(axis=0)
             else:

@@ -6,6 +6,7 @@ import attrs
 
 from hsearch.engine.run import Run
 from hsearch.engine.search import Search
+from hsearch.engine.status import Status, Stop
 from hsearch.searches.iterative_deepening.stack import Stack
 from hsearch.structures import EXHAUSTED, FOUND, NOWHERE, PAUSED, Reached, Record, Space
 from hsearch.support.errors import InputError, quote
@@ -66,7 +67,7 @@ class DepthFirstSearch(Search):
     """Depth-first search: follows the first move in the domain's order, and tests a state as it enters it.
 
     It ignores the heuristic, and enters no state twice. Its solution may be very long. It proves only that there is
-    none, or with unit costs that there is none within `depth`.
+    none, or none within `depth`.
     depth: the most moves. The search then stores nothing, avoids only its own path, and finds a solution within that
     depth if there is one.
     """
@@ -93,5 +94,6 @@ class DepthFirstSearch(Search):
             run.offer(stack.path())
         elif not limit["was_met"]:
             run.prove(math.inf)
-        elif run.unit_costs:
-            run.prove(limit["moves"] + 1)
+        else:
+            run.prove(limit["moves"] + 1 if run.unit_costs else 0)
+            raise Stop(Status.GAVE_UP, f"there is no solution within {self.depth:,} moves")

@@ -20,6 +20,7 @@ from hsearch_domains.tiles.reading.tokens import Entry, Row
 MAX_LABEL = MAX_SIDE**2 - 1
 
 _LONE_DASH = re.compile(r"(?<![^\s,;|/\[(])[-\u2013\u2014](?![^\s,;|/\])])")
+_HYPHENATED = re.compile(r" *[\w?.*]+(?: +- +[\w?.*]+){2,} *")  # as in 1 - 2 - 3, where the dashes are no blanks
 _PACKED = re.compile(r"[0-9?_xX.*-]{2,16}")
 
 
@@ -99,7 +100,9 @@ def _boards(lines: Lines, size: Size | None) -> Iterator[Entry]:
 
 
 def _rows(line: Line) -> list[Row]:
-    rows = map(spellings.filled, spellings.rows_in(_LONE_DASH.sub("_", line.text)) or [[]])
+    is_hyphenated = all(map(_HYPHENATED.fullmatch, line.text.split("/")))
+    text = _LONE_DASH.sub(" " if is_hyphenated else "_", line.text)
+    rows = map(spellings.filled, spellings.rows_in(text) or [[]])
     return [list(row[0]) if len(row) == 1 and _PACKED.fullmatch(row[0]) else row for row in rows]
 
 
@@ -110,7 +113,7 @@ def _board(block: list[Line], size: Size | None) -> Entry:
         tiles[tiles.index(ANY)] = 0
     size = tokens.size_of(grid, size)
     if 0 not in tiles and ANY not in tiles:
-        raise InputError("the board has no blank")
+        raise InputError("the board has no blank; where labels repeat, the highest number does not stand for it")
     return Entry(size, tuple(tiles), block[0].number)
 
 

@@ -2,7 +2,8 @@
 
 import math
 import random
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from itertools import product
 from typing import Any
@@ -37,6 +38,9 @@ class Variant(Domain):
     notation: str = attrs.field(default="blank", validator=options.one_of(moves.NOTATIONS))
 
     quick_search = BuiltIn("constructive(corner=2)")
+    _heuristic_advice = (
+        "; heuristics for plain tiles need single moves, one blank and one home for each tile, so use md"
+    )
 
     def __attrs_post_init__(self) -> None:
         options.check_metric(self.metric, self.cost)
@@ -133,9 +137,24 @@ class Variant(Domain):
         return "no two tiles are interchangeable, and the board does not have the parity of the goal"
 
     def lower_bound(self, problem: Problem) -> float:
-        """Returns what it costs at least to bring one tile to each cell that lacks its label."""
-        pairs = zip(self.pattern_of(problem.goal), problem.start, strict=True)
-        return sum(self.weights[label] for label, tile in pairs if 0 < label != tile) / self.reach
+        """Returns the sum of the tiles' distances from their nearest homes, divided into moves."""
+        start, total, sums = np.array(problem.start), 0.0, np.zeros(2)
+        for label, down, across in self.offsets(problem.goal, lambda label: np.flatnonzero(start == label)):
+            total += self.weights[label] * (down + across).min(axis=0).sum().item()
+            sums += down.min(axis=0).sum(), across.min(axis=0).sum()
+        return total if self.reach == 1 else np.ceil(sums / np.subtract(self.size, 1)).sum().item()
+
+    def offsets(self, goal: Board, cells_of: Callable[[int], Any]) -> Iterator[tuple[int, NDArray[Any], NDArray[Any]]]:
+        """Yields each label with the rows and columns that lie between its homes and some cells, by home and cell.
+
+        A home is a cell of the goal with that label, or with `?` if not every such tile is needed elsewhere.
+        """
+        pattern = np.array(self.pattern_of(goal))
+        spare = Counter(goal) - Counter(pattern.tolist())
+        rows, columns = np.divmod(np.arange(len(goal), dtype=np.int16), self.size.columns)
+        for label in sorted(set(goal) - {0}):
+            homes, cells = np.flatnonzero((pattern == label) | (pattern == ANY) & (label in spare)), cells_of(label)
+            yield label, abs(rows[homes, None] - rows[cells]), abs(columns[homes, None] - columns[cells])
 
     def move_automaton(self) -> NDArray[np.int32] | None:
         """With multi-tile moves it forbids two in a row along one axis, since one would do."""

@@ -102,7 +102,7 @@ def _with_cells(position: Position, text: str, notation: str) -> Iterator[Slide]
     for match in _WITH_CELL.finditer(text):
         if match[4] or position.made >= MAX_MOVES:
             raise InputError(
-                f"{quote(match[0])} is not a move; with several blanks, give a cell and a direction, as in 4U"
+                f"{quote(match[0])} is not a move; with several blanks, give cells and directions, as in 4U 7L"
             )
         cell, direction, length = int(match[1]), NAMES.index(match[2][0].upper()), int(match[3] or 1)
         if notation == "tile" and cell < position.size.cells:
