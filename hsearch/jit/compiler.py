@@ -41,7 +41,7 @@ import xxhash
 from numba import types
 from numpy.typing import NDArray
 
-from hsearch.jit import cache, internals, intrinsics
+from hsearch.jit import cache, internals, lowering
 from hsearch.jit.closures import Kernel
 from hsearch.jit.contracts import Contract, form_of_type
 from hsearch.jit.diagnosis import check_names, explain
@@ -63,7 +63,7 @@ _parts: dict[tuple[Hashable, ...], tuple[Kernel, Fingerprint]] = {}
 _linked: list[FunctionType] = []  # every original, so that an error can name the function that its line is in
 _serial = count()
 
-intrinsics.register()  # now, since numba calls its entry points only if it compiles, and loading needs them too
+lowering.register()  # now, since numba calls its entry points only if it compiles, and loading needs them too
 
 
 class _Unstorable(Exception):

@@ -9,7 +9,6 @@ A parameter named `like` is an example value, of which only the type matters.
 import ctypes
 import struct
 from collections.abc import Callable, Iterator
-from importlib import import_module
 from typing import Any, TypeVar
 
 import numpy as np
@@ -26,14 +25,9 @@ _WORD, _SIGN = (1 << 64) - 1, 1 << 63
 
 
 def _native(function: F) -> F:
-    """Marks an intrinsic: numba compiles calls of it with its namesake in `lowering`, once `register` has run."""
+    """Marks an intrinsic: numba compiles calls of it with its namesake in `lowering`, once `lowering.register` has run."""
     function.native = True  # type: ignore[attr-defined]
     return function
-
-
-def register() -> None:
-    """Makes the intrinsics known to numba. It is an entry point, which numba calls before it first compiles."""
-    import_module("hsearch.jit.lowering")
 
 
 @_native

@@ -6,6 +6,7 @@ arguments, and returns a signature and a function `emit`. numba converts the arg
 """
 
 from collections.abc import Callable
+from functools import cache
 
 from llvmlite import ir
 from numba import types
@@ -272,7 +273,10 @@ def unfold(typer: TypingContext, step: types.Type, subject: types.Type, cursor: 
     return kind(step, subject, types.int64), emit
 
 
-for _bodies, _lowered in ((intrinsics, globals()), (vectors, vars(vector_lowering))):
-    for _name, _function in vars(_bodies).items():
-        if is_native(_function) and _function.__module__ == _bodies.__name__:
-            make_native(_function, _lowered[_name], literal=_name in ("stack_array", "within"))
+@cache
+def register() -> None:
+    """Makes the intrinsics known to numba. It is an entry point, which numba calls before it first compiles."""
+    for bodies, lowered in ((intrinsics, globals()), (vectors, vars(vector_lowering))):
+        for name, function in vars(bodies).items():
+            if is_native(function) and function.__module__ == bodies.__name__:
+                make_native(function, lowered[name], literal=name in ("stack_array", "within"))

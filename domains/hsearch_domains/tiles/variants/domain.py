@@ -38,9 +38,7 @@ class Variant(Domain):
     notation: str = attrs.field(default="blank", validator=options.one_of(moves.NOTATIONS))
 
     quick_search = BuiltIn("constructive(corner=2)")
-    _heuristic_advice = (
-        "; heuristics for plain tiles need single moves, one blank and one home for each tile, so use md"
-    )
+    _heuristic_advice = "; those for plain tiles need single moves, one blank and one home for each tile, so use md"
 
     def __attrs_post_init__(self) -> None:
         options.check_metric(self.metric, self.cost)
