@@ -218,7 +218,7 @@ class Domain(Plugin):
 
         By default it is what a comparison cannot rule out. A subclass may state it, and is then trusted.
         """
-        return guarantees.comparison(guarantees.reference_class(type(self)), self).changes | self._option_changes
+        return guarantees.unstated_changes(self)
 
     @property
     def unit_costs(self) -> bool:

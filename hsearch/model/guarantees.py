@@ -84,6 +84,13 @@ def comparison(base: type, domain: Any) -> Comparison:
     )
 
 
+@for_constants
+def unstated_changes(domain: Any) -> Change:
+    """The default of `Domain.rule_changes`: what a comparison cannot rule out, and what the options change."""
+    return comparison(reference_class(type(domain)), domain).changes | domain._option_changes
+
+
+@for_constants
 def changes_since(base: type, domain: Any) -> Change:
     """How a domain's moves may differ from those that its class `base` has with the same options."""
     owner, reference = inheritance.kernel_owner(type(domain), base, "rules"), reference_class(type(domain))

@@ -3,11 +3,10 @@
 import logging
 import math
 import os
-import re
 from collections.abc import Callable, Iterator
 from contextlib import nullcontext, suppress
 from decimal import Decimal
-from functools import lru_cache, partial
+from functools import partial
 from itertools import count
 from pathlib import Path
 from typing import Any, TypeVar
@@ -25,6 +24,7 @@ from hsearch.engine.status import AllowanceSpent, Status, Stop
 from hsearch.engine.trace import Trace, trace_length
 from hsearch.jit.memo import for_constants, frozen_plugins, remembered
 from hsearch.jit.modes import Mode, interpreting, mode, running
+from hsearch.jit.stamps import is_constant
 from hsearch.jit.trial import change_over, current_trial, outside_trial
 from hsearch.model.batched import is_batched
 from hsearch.model.domain import Domain, Problem
@@ -38,25 +38,27 @@ from hsearch.solving.refutations import refute_at_goal, unless_refuted
 from hsearch.solving.result import Result
 from hsearch.solving.routes import Watcher, Work
 from hsearch.support.errors import InputError, quote
+from hsearch.support.reads import recording_reads
 from hsearch.support.stopwatch import Stopwatch
 
 log = logging.getLogger("hsearch")
 
 T = TypeVar("T")
 
+_MOST_PARSED = 1000
+_parsed: dict[tuple[str, type, str], Any] = {}
+
 
 def _parse(kind: str, expression: object) -> Any:
-    """The plugin that an expression names. It is made only once where that is safe."""
-    # A user's plugin, or an option in quotes, may read a file as it is made.
-    is_fixed = isinstance(expression, str) and not definitions.revision and not re.search("['\"]", expression)
-    if is_fixed or isinstance(expression, BuiltIn):
-        return _parse_once(kind, expression)
-    return expressions.parse(kind, expression)
-
-
-@lru_cache(maxsize=64, typed=True)
-def _parse_once(kind: str, expression: object) -> Any:
-    return expressions.parse(kind, expression)
+    """The plugin that an expression names. It is made only once, unless it may be a user's or may read a file."""
+    if not isinstance(expression, str) or (definitions.revision and not isinstance(expression, BuiltIn)):
+        return expressions.parse(kind, expression)
+    if (plugin := _parsed.get(key := (kind, type(expression), expression))) is None:
+        with recording_reads() as paths:
+            plugin = expressions.parse(kind, expression)
+        if not paths and is_constant(plugin) and len(_parsed) < _MOST_PARSED:
+            _parsed[key] = plugin
+    return plugin
 
 
 def _optional(kind: str) -> Callable[[Any], Any]:
