@@ -1,5 +1,6 @@
 """The `hsearch` command. Commands import numba only when they run, so that `--help` is quick."""
 
+import atexit
 import gc
 import os
 import re
@@ -10,6 +11,7 @@ from contextlib import suppress
 import click
 
 from hsearch.cli import bench, cache, check, exits, explore, instances, listing, solve, terminal, train
+from hsearch.plugins import definitions
 from hsearch.support.errors import InputError
 
 
@@ -59,10 +61,24 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads would spin beside the search
     sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
     gc.set_threshold(50_000)  # collecting garbage while numba loads would add a tenth to a short run
+    finished: list[int] = []
+    atexit.register(_skip_teardown, finished)  # now, so that it runs after the handlers that libraries add
     status = run(sys.argv[1:])
+    finished.append(status)
     gc.freeze()  # and so would the collection at exit
     if status in (exits.INTERRUPTED, exits.BROKEN_PIPE):
         with suppress(OSError):
             sys.stdout.flush()
         os._exit(status)  # a compiler thread may still be at work, and nobody may be reading
     sys.exit(status)
+
+
+def _skip_teardown(finished: list[int]) -> None:
+    """Exits without taking numba's modules apart, which would add a tenth to a short run.
+
+    It does not if a user's plugin is loaded, since that may count on Python to close its files.
+    """
+    if finished and not definitions.revision and not sys.gettrace():
+        with suppress(OSError):
+            sys.stdout.flush()
+            os._exit(finished[0])
