@@ -19,11 +19,13 @@ import io
 import pickle
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Sequence
+from contextlib import suppress
 from functools import cache
 from types import FunctionType, SimpleNamespace
 from typing import Any, NamedTuple, TypeAlias
 
 import numba
+import numpy as np
 from llvmlite import ir as llvm
 from numba import types
 from numba.core import cgutils, codegen, compiler, imputils, interpreter, ir, ir_utils, serialize, untyped_passes
@@ -32,10 +34,13 @@ from numba.core.compiler_lock import global_compiler_lock
 from numba.core.compiler_machinery import register_pass
 from numba.core.datamodel import models
 from numba.core.dispatcher import Dispatcher
+from numba.core.errors import NumbaNotImplementedError
 from numba.core.registry import cpu_target
 from numba.core.runtime import rtsys
 from numba.core.typing import templates
+from numba.core.typing.typeof import typeof_impl
 from numba.extending import _Intrinsic, lower_builtin, lower_getattr, register_model
+from numba.np import numpy_support
 from numba.np.ufunc.dufunc import DUFunc
 
 from hsearch.jit.inspection import is_known as is_known
@@ -272,6 +277,19 @@ def loads(stored: Any, classes: list[type]) -> Code:
             return classes[index]
 
     return Code(Unpickler(io.BytesIO(stored)).load(), portable=True)
+
+
+_type_of_any_array = typeof_impl.dispatch(np.ndarray)
+
+
+@typeof_impl.register(np.ndarray)
+def _type_of_array(array: Any, context: Any) -> types.Type:
+    """numba's own rule, without its test for a masked array, whose import would add 15 ms to every command."""
+    if type(array) is np.ndarray:
+        with suppress(NumbaNotImplementedError):
+            kind, layout = numpy_support.from_dtype(array.dtype), numpy_support.map_layout(array)
+            return types.Array(kind, array.ndim, layout, readonly=not array.flags.writeable)
+    return _type_of_any_array(array, context)
 
 
 def dispatcher(function: Any, obtain: Callable[[tuple[Any, ...]], Code | bytes]) -> Callable[..., Any]:

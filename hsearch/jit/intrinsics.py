@@ -25,7 +25,7 @@ _WORD, _SIGN = (1 << 64) - 1, 1 << 63
 
 
 def _native(function: F) -> F:
-    """Marks an intrinsic: numba compiles calls of it with its namesake in `lowering`, once `lowering.register` has run."""
+    """Marks an intrinsic: numba compiles calls of it with its namesake in `lowering`."""
     function.native = True  # type: ignore[attr-defined]
     return function
 

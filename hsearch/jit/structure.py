@@ -84,7 +84,9 @@ class Structure:
     def _make_plan(self) -> "_Plan":
         layout = _layout_of(cast(Any, type(self)))
         if mode() is Mode.PLAIN or self._is_counterpart:
-            nested = [name for name in layout.fields if _holds_structures(vars(self).get(name))]
+            # A property may be costly. `vars` would avoid it too, but would slow every later use of an attribute.
+            held = [name for name in layout.fields if not isinstance(getattr(type(self), name, None), property)]
+            nested = [name for name in held if _holds_structures(getattr(self, name, None))]
             plan = self._plan = _Plan(None, layout.read, nested)
             return plan
         kind = native_class(type(self), *[getattr(self, name) for name in layout.constants])

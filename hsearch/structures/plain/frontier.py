@@ -51,3 +51,6 @@ class PlainFrontier(HeapFrontier, counterpart=True):
 
     def push(self, node_id: NodeId, priority: float, /) -> None:
         heappush(self.entries, (priority, next(self._arrivals), node_id))
+
+    def least(self) -> float:
+        return self.entries[0][0]
