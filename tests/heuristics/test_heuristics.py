@@ -1,5 +1,6 @@
 """The heuristics for sliding tiles, against true distances and published values."""
 
+import random
 from fractions import Fraction
 from itertools import permutations
 
@@ -55,12 +56,25 @@ def test_figure_1():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("size", [(2, 2), (5, 5), (3, 7), (9, 10), (2, 63), (100, 2)])
+@pytest.mark.parametrize("size", [(2, 2), (5, 5), (3, 7), (9, 10)])
 def test_other_sizes_match_the_reference(size):
     for problem in hsearch.generate(5, size=size, goal="snail", seed=1):
         arguments = problem.start, problem.goal, size[1]
         expected = reference.manhattan(*arguments) + reference.linear_conflict(*arguments)
         assert hsearch.evaluate(problem, "md + lc") == expected
+
+
+@pytest.mark.parametrize("columns", [62, 63, 100])
+def test_conflicts_in_long_rows(columns):
+    rng, goal = random.Random(columns), (*range(1, 2 * columns), 0)
+    for _ in range(20):
+        row, longest = rng.sample(goal[:columns], columns), []
+        for tile in row:  # the longest ascending subsequence that ends at each tile
+            longest.append(
+                1 + max((length for other, length in zip(row, longest, strict=False) if other < tile), default=0)
+            )
+        problem = hsearch.Problem(Tiles((2, columns)), (*row, *goal[columns:]), goal)
+        assert hsearch.evaluate(problem, "lc", interpret=True) == 2 * (columns - max(longest))
 
 
 @pytest.mark.slow

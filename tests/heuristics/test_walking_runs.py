@@ -17,6 +17,13 @@ def patterns(lines, width):
     return contingency.diagram([width] * lines, [1, width - 1] + [width] * (lines - 1), [])[1]
 
 
+def test_a_table_that_will_not_fit_is_refused(tmp_path, monkeypatch):
+    monkeypatch.setenv("HSEARCH_CACHE_DIR", str(tmp_path))
+    monkeypatch.setattr("hsearch.jit.cache.available", lambda: 10**8)
+    with pytest.raises(hsearch.InputError, match="needs 394 MB of memory, but 100 MB is available"):
+        hsearch.evaluate(next(hsearch.generate(size=5)), "wd")
+
+
 def test_every_table_has_its_own_rank():
     rows, columns, edges = np.array([2, 3, 4]), np.array([1, 1, 3, 4]), []
     root, size = contingency.diagram(rows.tolist(), columns.tolist(), edges)
