@@ -40,7 +40,7 @@ WORK = {
     "strays": ([["-c", STRAYS]], 0.4),
     "the first board, optimally": ([solve(ROSETTA, "--optimal")], 0.7),
     "a long search": ([solve(*KORF_1, "-s", "idastar", "-H", "md")], 1.15),
-    "hanoi": ([solve("A" * 12, "--domain", "hanoi(pegs=4)", "--optimal")], 1.15),
+    "hanoi": ([solve("A" * 12, "--domain", "hanoi(pegs=4)", "--optimal")], 1),
 }
 
 

@@ -11,7 +11,7 @@ from hsearch.jit.modes import interpreting_if
 from hsearch.support.stopwatch import setting_up
 from hsearch_domains.graph.network import Network
 
-_MOST_INTERPRETED = 2000  # edges; a search over no more takes a few milliseconds in Python
+MOST_EDGES_IN_PYTHON = 2000  # edges; a search over no more takes a few milliseconds in Python
 _NOWHERE = -1
 _islands: WeakKeyDictionary[Network, NDArray[np.int32]] = WeakKeyDictionary()
 _hubs: WeakKeyDictionary[Network, tuple[NDArray[np.uint8], NDArray[np.uint8]]] = WeakKeyDictionary()
@@ -59,7 +59,7 @@ def reached(network: Network, start: int, goal: int = _NOWHERE) -> NDArray[np.ui
     """Returns a mark for each node that `start` leads to, by a breadth-first search that stops early at `goal`."""
     marks, queue = np.zeros(len(network), np.uint8), np.empty(len(network), np.int32)
     marks[start], queue[0] = 1, start
-    with interpreting_if(len(network.heads) <= _MOST_INTERPRETED):
+    with interpreting_if(len(network.heads) <= MOST_EDGES_IN_PYTHON):
         kernel_for(_flood, ())(network.firsts, network.heads, marks, queue, goal)
     return marks
 

@@ -29,10 +29,10 @@ _PRICE_OF_SMALL_TABLES = 100_000_000
 _PRICE_OF_LARGE_TABLES = {Size(4, 4): 200_000_000, Size(5, 5): 100_000_000}
 _EASY_DISTANCE = 22  # within this Manhattan distance of the goal, a table takes longer to build than it saves
 _HARD_DISTANCE = 26  # beyond this one, a proof with `md` takes a million states or more
-_MOST_CELLS_TO_STORE = 10  # 1.8 million boards, all of which A* can store
+MOST_CELLS_TO_STORE = 10  # 1.8 million boards, all of which A* can store
 _MOST_CELLS_FOR_TABLES = 36
-_MOST_CELLS_FOR_A_BEAM = 100
-_LONGEST_LINE = 62  # the longest row or column that the heuristic `lc` takes
+MOST_CELLS_FOR_A_BEAM = 100
+_LONGEST_LINE = 62  # the longest row or column that `korf_taylor`, and `lc` with weights, take
 _GUIDE_WEIGHT = 16  # the weight of h against g; with much less, a beam only shuffles the cheap tiles
 _BEAM_WORK = 300_000_000  # a beam's width times the work for each unit of width; see `anytime_for`
 
@@ -45,7 +45,7 @@ def choose(size: Size, problem: Problem, optimal: bool, search: Search | None) -
     tiles: Any = problem.domain
     changes = tiles.changes_beyond_weights
     if changes & Change.SHORTCUT and size.cells <= MAX_COMPILED_CELLS:
-        proving = search and (CONSISTENT in search.needs or (search.optimal and not _is_anytime(search)))
+        proving = search and (CONSISTENT in search.needs or (search.optimal and not is_anytime(search)))
         if optimal or proving or size.cells <= 9:
             return "astar", "zero"
     usual, heuristic = (_for_weights if tiles.weighs_tiles else _for_plain_rules)(size, problem, optimal, search)
@@ -70,7 +70,7 @@ def table_steps(size: Size) -> list[tuple[str, int]]:
     return [(BuiltIn(expression), price) for expression, price in steps]
 
 
-def _is_anytime(search: Search | None) -> bool:
+def is_anytime(search: Search | None) -> bool:
     return getattr(search, "name", None) == "anytime"
 
 
@@ -79,7 +79,7 @@ def _for_plain_rules(size: Size, problem: Problem, optimal: bool, search: Search
         return "shallow" if optimal else "constructive", "zero"
     if size.cells <= 9 or (search and CONSISTENT in search.needs):
         return "astar", _with_conflicts("md", size)
-    improving = _is_anytime(search) and size.cells > 16
+    improving = is_anytime(search) and size.cells > 16
     if optimal or size.cells < 16 or (search and search.optimal and not improving):
         heuristic = _admissible(size, problem)
         is_long = heuristic == _LARGE_TABLES.get(size)  # so that the time to compile a beam is well spent
@@ -92,7 +92,7 @@ def _for_plain_rules(size: Size, problem: Problem, optimal: bool, search: Search
     guide = _with_conflicts("spread + tangle", size)
     if improving and size in _LARGE_TABLES and not _unbuilt_bytes(size, problem):
         guide = f"{_LARGE_TABLES[size]} + ({guide})/2"
-    if size.cells > _MOST_CELLS_FOR_A_BEAM:
+    if size.cells > MOST_CELLS_FOR_A_BEAM:
         return "constructive", guide
     return anytime_for(size), guide
 
@@ -101,16 +101,16 @@ def _for_weights(size: Size, problem: Problem, optimal: bool, search: Search | N
     """Returns the choice for weighted tiles, without the tables and the move pruning, which assume unit costs."""
     if size.cells > MAX_COMPILED_CELLS or (search and not search.compiled):
         return _for_plain_rules(size, problem, optimal, search)
-    if size.cells <= _MOST_CELLS_TO_STORE or (search and CONSISTENT in search.needs):
+    if size.cells <= MOST_CELLS_TO_STORE or (search and CONSISTENT in search.needs):
         return "astar", _with_conflicts("md", size)
-    if optimal or (search and search.optimal and not _is_anytime(search)):
+    if optimal or (search and search.optimal and not is_anytime(search)):
         return "bts", "korf_taylor" if max(size) <= _LONGEST_LINE else "md"
     tiles: Any = problem.domain
     mean = sum(tiles.weight_by_tile) / (size.cells - 1)
     guide = f"{round(_GUIDE_WEIGHT * mean, 1):g}*(spread + tangle)" + f" + {_GUIDE_WEIGHT}*lc" * (
         max(size) <= _LONGEST_LINE
     )
-    return "constructive" if size.cells > _MOST_CELLS_FOR_A_BEAM else anytime_for(size), guide
+    return "constructive" if size.cells > MOST_CELLS_FOR_A_BEAM else anytime_for(size), guide
 
 
 def guide_for(tiles: Any, goal: boards.Board) -> str:

@@ -29,7 +29,7 @@ from hsearch.model.types import Key, State
 from hsearch.plugins.plugin import between
 from hsearch_domains.graph import Graph
 from hsearch_domains.graph.network import Network
-from hsearch_domains.graph.reach import islands
+from hsearch_domains.graph.reach import MOST_EDGES_IN_PYTHON, islands
 
 _BITS = 30  # of a stored distance, so that the difference of two fits in 32
 
@@ -45,8 +45,6 @@ class _Table(NamedTuple):
 
 
 _tables: WeakKeyDictionary[Network, dict[int, _Table]] = WeakKeyDictionary()
-
-_MOST_INTERPRETED = 2000  # edges; a search over no more takes a few milliseconds in Python
 
 
 @attrs.frozen
@@ -122,7 +120,7 @@ def _best_of_each(island: NDArray[np.int32], scores: NDArray[np.float64]) -> NDA
 
 def _distances(network: Network, weights: NDArray[np.float64], origins: NDArray[np.int64]) -> NDArray[np.float64]:
     distances = np.full(len(network), np.inf)
-    with interpreting_if(len(network.heads) <= _MOST_INTERPRETED):
+    with interpreting_if(len(network.heads) <= MOST_EDGES_IN_PYTHON):
         kernel_for(_dijkstra, ())(network.firsts, network.heads, weights, origins, distances)
     return distances
 

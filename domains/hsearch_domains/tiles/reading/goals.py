@@ -25,7 +25,7 @@ def goal_option(goal: object) -> str | None:
     text = os.fspath(goal) if isinstance(goal, os.PathLike) else records.as_text(goal).strip()
     if (name := re.sub(r"[\s_]+", "-", text.lower())) in boards.GOALS and not isinstance(goal, os.PathLike):
         return name
-    if isinstance(goal, os.PathLike) or is_file(text):
+    if isinstance(goal, os.PathLike) or _is_file(text):
         return _in_file(Path(text))
     if _FILE_NAME.fullmatch(text):
         raise InputError(f"the goal {quote(text)} is no name and no board, and there is no such file")
@@ -34,7 +34,7 @@ def goal_option(goal: object) -> str | None:
     return text
 
 
-def is_file(text: str) -> bool:
+def _is_file(text: str) -> bool:
     """Whether the text of a goal is no board, and names a file."""
     if not os.path.isfile(text):
         return False
@@ -48,13 +48,12 @@ def is_file(text: str) -> bool:
 def _in_file(path: Path) -> str:
     """The goal that a file gives: the one under its label `Goal:`, or else its only board."""
     source = Source(path)
-    sections = [
-        (label, list(lines)) for label, lines in labels.sections(iter(enumerate(source.read(1 << 20).splitlines(), 1)))
-    ]
+    text = source.read(1 << 20)
+    sections = [(label, list(lines)) for label, lines in labels.sections(enumerate(text.splitlines(), 1))]
     under_label = [lines for label, lines in sections if label and label.is_goal]
     if len(under_label) > 1:
         raise source.error(f"it holds {len(under_label)} goals, and --goal takes one")
-    text = "\n".join(line for _, line in under_label[0]) if under_label else source.read()
+    text = "\n".join(line for _, line in under_label[0]) if under_label else text
     if labels.GOAL_NAME.fullmatch(text.strip()):
         return str(goal_option(text))
     content = [line for line in text.splitlines() if line.partition("#")[0].strip()]
