@@ -248,6 +248,13 @@ def test_a_goal_from_a_file(tmp_path, cli, content):
         assert cli("solve", "1 3 4/8 0 2/7 6 5", *flags, "--json").row["length"] == 4
 
 
+def test_a_file_of_boards_cannot_name_a_file_as_its_goal(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "goal.txt").write_text("snail")
+    with pytest.raises(hsearch.InputError, match="goal"):
+        list(hsearch.read("board,goal\n1 3 4/8 0 2/7 6 5,goal.txt"))
+
+
 def test_a_name_or_a_board_wins_over_a_file(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     for name in ("snail", "123804765"):

@@ -337,7 +337,7 @@ class Tiles(Domain):
     def _problem(self, entry: tokens.Entry, position: int = 1) -> Problem:
         """Returns the problem for a board that has been read. `position` is its id, unless the input gave it one."""
         named = entry.goal or self.goal
-        if entry.fault and (goals.goal_option(named) or "blank-last") in boards.GOALS:
+        if entry.fault and goals.is_named(named):
             raise entry.fault
         goal = goals.goal_board(named, entry.size)
         if entry.goal and self.goal and goal != goals.goal_board(self.goal, entry.size):

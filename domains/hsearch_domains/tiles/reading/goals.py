@@ -22,16 +22,32 @@ def goal_option(goal: object) -> str | None:
     """
     if goal is None:
         return None
-    text = os.fspath(goal) if isinstance(goal, os.PathLike) else records.as_text(goal).strip()
-    if (name := re.sub(r"[\s_]+", "-", text.lower())) in boards.GOALS and not isinstance(goal, os.PathLike):
-        return name
-    if isinstance(goal, os.PathLike) or _is_file(text):
+    if isinstance(goal, os.PathLike):
+        return _in_file(Path(goal))
+    text = records.as_text(goal).strip()
+    if not is_named(text) and _is_file(text):
         return _in_file(Path(text))
     if _FILE_NAME.fullmatch(text):
         raise InputError(f"the goal {quote(text)} is no name and no board, and there is no such file")
+    return _name_or_board(text)
+
+
+def is_named(goal: str | None) -> bool:
+    """Whether a goal is one of `boards.GOALS`, as the default is."""
+    return goal is None or _as_name(goal) in boards.GOALS
+
+
+def _as_name(text: str) -> str:
+    return re.sub(r"[\s_]+", "-", text.strip().lower())
+
+
+def _name_or_board(text: str) -> str:
+    """A goal's usual name, or the text of a board. It opens no file, since the text may come from a file of boards."""
+    if is_named(text):
+        return _as_name(text)
     if not re.search(r"[\d?]", text):
-        raise unknown("goal", text, boards.GOALS)
-    return text
+        raise unknown("goal", text.strip(), boards.GOALS)
+    return text.strip()
 
 
 def _is_file(text: str) -> bool:
@@ -55,7 +71,7 @@ def _in_file(path: Path) -> str:
         raise source.error(f"it holds {len(under_label)} goals, and --goal takes one")
     text = "\n".join(line for _, line in under_label[0]) if under_label else text
     if labels.GOAL_NAME.fullmatch(text.strip()):
-        return str(goal_option(text))
+        return _as_name(text)
     content = [line for line in text.splitlines() if line.partition("#")[0].strip()]
     if len(content) == 1 and len(rows := tokens.rows_in(content[0])) == 1 and re.fullmatch(r"[\d?\s,;]+", content[0]):
         return " ".join(rows[0])  # a flat list, which the start gives its shape
@@ -79,7 +95,7 @@ def size_of_goal(goal: str | None) -> Size | None:
 @lru_cache(maxsize=64)
 def goal_board(goal: str | None, size: Size) -> Board:
     """Returns the board of this size that a goal stands for, with ANY for each `?`. The default is `blank-last`."""
-    goal = goal_option(goal) or "blank-last"
+    goal = "blank-last" if goal is None else _name_or_board(goal)
     return boards.standard_goal(goal, size) if goal in boards.GOALS else _written(goal, size).board
 
 
